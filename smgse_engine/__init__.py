@@ -1,0 +1,1 @@
+"""Structure-mapping-guided self-explanation of worked maths steps."""
