@@ -1,0 +1,1 @@
+"""The textbook model: a wider search than the paper's, ranked by structural cues."""
