@@ -1,7 +1,7 @@
 """The cues that judge one calculation at a time: distance, roles, fit, and which numbers vanished."""
 
 from smgse_engine.expression import Kind, Node
-from smgse_engine.mapping import Mapping, family
+from smgse_engine.mapping import Mapping, Structure, family
 from smgse_engine.search.textbook.fit import Fit
 from smgse_engine.search.textbook.roles import Role, roles
 from smgse_engine.search.textbook.terms import Term
