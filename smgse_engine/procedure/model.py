@@ -63,6 +63,10 @@ class Procedure:
         """The exact result, where `#k` is `values[k - 1]`. Raises `NoValue`."""
         return self._run(values, rounding=False)
 
+    def estimate(self, values: Sequence[Fraction]) -> Fraction:
+        """As `run`, but with a close fraction for an irrational root."""
+        return self._run(values, rounding=True)
+
     def gives(self, values: Sequence[Fraction], target: Fraction) -> bool:
         try:
             return self.run(values) == target

@@ -61,6 +61,11 @@ def displayed(node: Node, source: Expression) -> Procedure | None:
 
 def read_procedure(text: str) -> Procedure:
     """The procedure written as `text`, such as `#1 / gcd(#1, #2)`. Raises `ReadError`."""
+    return from_tree(read_with_references(text).root, text)
+
+
+def from_tree(root: Node, text: str) -> Procedure:
+    """The procedure at a node of `text`, which was read with its references."""
 
     def leaf(node: Node) -> Procedure:
         if node.kind is Kind.NUMBER:
@@ -72,7 +77,7 @@ def read_procedure(text: str) -> Procedure:
         hint = "A procedure holds only #1, #2…, numbers, + - * / ^, sqrt, root, abs, gcd, lcm and round."
         raise ReadError(hint, text, node.span)
 
-    return from_node(read_with_references(text).root, leaf)
+    return from_node(root, leaf)
 
 
 def readings(text: str, values: Sequence[Fraction]) -> list[Procedure]:
@@ -98,21 +103,15 @@ def value_text(value: Fraction | int) -> str:
 
 def write(procedure: Procedure) -> str:
     """The notation, which `read_procedure` reads back."""
-    return _write(procedure, lambda k: f"#{k}", None).replace("−", "-")
+    return _write(procedure, lambda k: f"#{k}", False).replace("−", "-")
 
 
 def with_values(procedure: Procedure, values: Sequence[Fraction]) -> str:
     """For people, with the source's values filled in: `5²`, `3 × (−4)`."""
-    spaced = {operation: f" {sign} " for operation, sign in SIGNS.items()}
-    return _write(procedure, lambda k: value_text(values[k - 1]) if k <= len(values) else f"#{k}", spaced)
+    return _write(procedure, lambda k: value_text(values[k - 1]) if k <= len(values) else f"#{k}", True)
 
 
-def with_letters(procedure: Procedure, letters: Sequence[str]) -> str:
-    """For a rule, with a letter for each numeral: `a·b`, `b−1`."""
-    return _write(procedure, lambda k: letters[k - 1], {**SIGNS, "*": "·", "/": "/"})
-
-
-def _write(procedure: Procedure, name: Callable[[int], str], signs: dict[str, str] | None) -> str:
+def _write(procedure: Procedure, name: Callable[[int], str], pretty: bool) -> str:
     def written(part: Procedure) -> tuple[str, int]:
         operation = part.operation
         if operation in (NUMERAL, CONSTANT):
@@ -123,16 +122,16 @@ def _write(procedure: Procedure, name: Callable[[int], str], signs: dict[str, st
             return (f"−{text}" if level > 3 and not text[0].isdigit() else f"−({text})"), 3
         if operation not in _LEVELS:
             inside = ", ".join(written(operand)[0] for operand in part.operands)
-            if signs and operation in ("sqrt", "abs"):
+            if pretty and operation in ("sqrt", "abs"):
                 return f"|{inside}|" if operation == "abs" else f"√{held(part.operands[0], 5)}", 4
             return f"{operation}({inside})", 5
         level = _LEVELS[operation]
         left = held(part.operands[0], 5 if operation == "^" else level)
         right = held(part.operands[1], min(level + 1, 4), after_sign=True)
-        if signs and operation == "^":
+        if pretty and operation == "^":
             whole = re.fullmatch(r"\(?(−?[0-9]+)\)?", right)
             return left + (whole[1].translate(_RAISED) if whole else f"^{right}"), level
-        return left + (signs[operation] if signs else f" {operation} ") + right, level
+        return f"{left} {SIGNS[operation] if pretty else operation} {right}", level
 
     def held(part: Procedure, level: int, after_sign: bool = False) -> str:
         text, own = written(part)

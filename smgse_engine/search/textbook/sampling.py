@@ -69,7 +69,8 @@ def _operation(node: Node) -> Callable[..., Any]:
     if node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.ROW) or node.label == "det":
         import numpy
 
-        return numpy.linalg.det if node.label == "det" else lambda *entries: numpy.array(entries)
+        # Entries stay Python numbers, which raise on a pole where numpy's would print a warning.
+        return (lambda matrix: complex(numpy.linalg.det(matrix.astype(complex)))) if node.label == "det" else lambda *entries: numpy.array(entries, dtype=object)
     function = _FUNCTIONS.get(node.label) if node.kind is Kind.FUNCTION else _OPERATIONS.get(node.kind)
     if function is None:
         raise Unsampled
@@ -82,7 +83,7 @@ def _array_product(cross: bool, a: Any, b: Any) -> Any:
     if not (numpy.ndim(a) and numpy.ndim(b)):
         return a * b
     if numpy.ndim(a) == numpy.ndim(b) == 1 and cross and len(a) == len(b) == 3:
-        return numpy.cross(a, b)
+        return a[[1, 2, 0]] * b[[2, 0, 1]] - a[[2, 0, 1]] * b[[1, 2, 0]]
     return a @ b if a.shape[-1] == b.shape[0] else a.ravel() @ b.ravel()
 
 
@@ -141,12 +142,14 @@ def derivative(body: Sampler, letter: str) -> Sampler:
     return slope
 
 
-@functools.cache
-def _gauss_points(count: int = 16) -> list[tuple[float, float]]:
-    import numpy
-
-    places, weights = numpy.polynomial.legendre.leggauss(count)
-    return [(float(x + 1) / 2, float(w) / 2) for x, w in zip(places, weights, strict=True)]
+# Seven-point Gauss-Legendre quadrature on [-1, 1], as (place, weight), applied to each half of an interval.
+_GAUSS = (
+    (0.0, 512 / 1225),
+    *((sign * 0.4058451513773972, 0.3818300505051189) for sign in (1, -1)),
+    *((sign * 0.7415311855993945, 0.2797053914892767) for sign in (1, -1)),
+    *((sign * 0.9491079123427585, 0.1294849661688697) for sign in (1, -1)),
+)
+_QUADRATURE = [((x + middle) / 4, weight / 4) for middle in (1, 3) for x, weight in _GAUSS]
 
 
 def _calculus(node: Node, nested: int) -> Sampler:
@@ -172,7 +175,7 @@ def _calculus(node: Node, nested: int) -> Sampler:
 
     def integral(point: Point) -> Any:
         low, high = [end(point) for end in ends] or (1.3, point.get(letter, arbitrary(letter)))
-        return (high - low) * sum(weight * at(point, low + (high - low) * x) for x, weight in _gauss_points())
+        return (high - low) * sum(weight * at(point, low + (high - low) * x) for x, weight in _QUADRATURE)
 
     if node.kind is Kind.INTEGRAL:
         return integral

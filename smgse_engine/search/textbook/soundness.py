@@ -6,8 +6,9 @@ source numeral when the target numerals that it moves close the gap again.
 """
 
 import itertools
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from smgse_engine.expression import Expression, Kind, Node
@@ -19,7 +20,8 @@ Gap = Callable[[Point], tuple[complex, float]]
 
 _NUDGE = 1e-4
 _SOUND = 1e-6
-_FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, RuntimeWarning, Unsampled)
+# Sampling meets poles, overflows and shapes that do not fit. Each only means that it cannot tell.
+_FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, Unsampled)
 _STARTS = (1.37, -2.21, 17.3, 0.43 + 1.1j)
 
 
@@ -32,17 +34,33 @@ class Response(NamedTuple):
 
 def response(source: Expression, target: Expression) -> Response | None:
     """None where the step is not sound as it stands, or is not of a kind that can be sampled."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", RuntimeWarning)
-        try:
-            base: Point = {node: float(node.value) for node in source.numerals + target.numerals}
-            base["±"] = 1
-            for gap in _readings(source.root, target.root, base):
-                if _closed(gap, base):
-                    return Response(*([_rate(gap, base, node) for node in side.numerals] for side in (source, target)))
-        except _FAILURES:
-            pass
+    with suppress(*_FAILURES):
+        gap, base = _gap(source, target)
+        return Response(*([_rate(gap, base, node) for node in side.numerals] for side in (source, target)))
     return None
+
+
+def soundness_test(source: Expression, target: Expression) -> Callable[[Sequence[Fraction]], bool] | None:
+    """A quick test of whether the step is still sound with other values for both sides' numerals."""
+
+    def test(values: Sequence[Fraction]) -> bool:
+        with suppress(*_FAILURES):
+            return _closed(gap, base | dict(zip(source.numerals + target.numerals, map(float, values), strict=True)))
+        return False
+
+    with suppress(*_FAILURES):
+        gap, base = _gap(source, target)
+        return test
+    return None
+
+
+def _gap(source: Expression, target: Expression) -> tuple[Gap, Point]:
+    base: Point = {node: float(node.value) for node in source.numerals + target.numerals}
+    base["±"] = 1
+    for gap in _readings(source.root, target.root, base):
+        if _closed(gap, base):
+            return gap, base
+    raise Unsampled
 
 
 def _closed(gap: Gap, point: Point) -> bool:
@@ -135,17 +153,17 @@ def _proportional(before: Gap, after: Gap, names: list[str]) -> Gap:
     return gap
 
 
-def _solution(equation: Gap, point: Point, letter: str, x: complex, rounds: int) -> Point:
+def _solution(equation: Gap, point: Point, letter: str, x: complex) -> Point:
     """Newton's method."""
     point = dict(point)
-    for _ in range(rounds):
+    for _ in range(30):
         nudge = 1e-6 * (1 + abs(x))
         point[letter] = x + nudge
         above = equation(point)[0]
         point[letter] = x
         here = equation(point)[0]
         x -= (move := here * nudge / (above - here))
-        if abs(move) < 1e-13 * abs(x):
+        if abs(move) <= 1e-11 * abs(x):
             break
     point[letter] = x
     return point
@@ -157,7 +175,7 @@ def _same_solutions(equations: list[Gap], solved: list[Gap], letter: str, base: 
     for new in solved:
         for start, old in itertools.product(_STARTS, equations):
             try:
-                point = _solution(new, base, letter, start, rounds=30)
+                point = _solution(new, base, letter, start)
             except _FAILURES:
                 continue
             if _closed(new, point) and _closed(old, point):
@@ -167,7 +185,7 @@ def _same_solutions(equations: list[Gap], solved: list[Gap], letter: str, base: 
             return None
 
     def gap(point: Point) -> tuple[complex, float]:
-        gaps = [old(_solution(new, point, letter, x, rounds=3)) for old, new, x in matched]
+        gaps = [old(_solution(new, point, letter, x)) for old, new, x in matched]
         return sum((1 + 0.37 * place) * g for place, (g, _) in enumerate(gaps)), sum(size for _, size in gaps)
 
     return gap

@@ -8,7 +8,7 @@ WEIGHTS = {
     "reducing": 0.1,  # the second operation of a / gcd(a, b) and of lcm(a, b) / a
     "repeated": 1.8,  # a numeral with itself
     "implied": 0.3,  # a constant that the notation implies: an unwritten 1, the 2 of a square
-    "half or square": 0.5,
+    "half or square": 0.3,
     "small constant": 2.0,  # any other 1 or 2
     "constant": 3.2,
     "rounding": 0.8,
@@ -16,7 +16,7 @@ WEIGHTS = {
     "edge": 0.15,
     "order": 0.3,
     "surroundings": 0.35,
-    "not primary": 0.3,
+    "not primary": 0.45,
     "side": 0.3,
     "was a letter": 3.0,
     # roles
@@ -24,7 +24,7 @@ WEIGHTS = {
     "below": 0.4,
     "rooted": 0.5,
     "letters": 0.5,
-    "sign": 0.3,
+    "sign": 0.45,
     "no coefficient": 0.5,
     "idle exponent": 1.5,
     # fit

@@ -1,0 +1,45 @@
+"""Writes a complete procedure as a rule, with letters for the numbers that it works on."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
+from smgse_engine.expression import Expression, Kind, Node, to_text
+from smgse_engine.expression.reader import read_with_references
+from smgse_engine.expression.rewriting import substituted
+from smgse_engine.procedure import Procedure
+
+_LETTERS = "abckmnpqrsuvw"
+
+
+def rule_text(source: Expression, target: Expression, procedures: Sequence[Procedure]) -> str:
+    """A numeral that is only ever copied stays a number, as the 2 of c² does."""
+    taken = {node.label for node in source.nodes + target.nodes}
+    names = (letter + (f"_{round}" if round else "") for round in itertools.count() for letter in _LETTERS)
+    free = (name for name in names if name not in taken)
+    used = sorted({k for procedure in procedures if not procedure.is_copy for k in procedure.numerals})
+    stand_ins = {k: Node(Kind.SYMBOL, label=next(free)) for k in used}
+
+    def filled(procedure: Procedure, hole: Node) -> Node:
+        if not set(procedure.numerals) & stand_ins.keys():
+            return hole
+        tree = read_with_references(str(procedure))
+        references = {node: stand_ins[int(node.label)] for node in tree.nodes if node.kind is Kind.REFERENCE}
+        parent = target.parent.get(hole)
+        # Brackets show what is worked out, where the operation would otherwise look like part of the template.
+        grouped = bool(tree.root.children) and (parent is None or parent.kind is tree.root.kind is Kind.MULTIPLY)
+        return replace(substituted(tree.root, references), brackets="(" * grouped)
+
+    before = substituted(source.root, {source.numerals[k - 1]: name for k, name in stand_ins.items()})
+    holes = {hole: filled(procedure, hole) for hole, procedure in zip(target.numerals, procedures, strict=True)}
+    marked = {*stand_ins.values(), *(node for hole, node in holes.items() if node is not hole)}
+    sides = (to_text(Expression("", _dotted(root, marked))) for root in (before, substituted(target.root, holes)))
+    return " → ".join(sides).replace("*", "·").replace(" - ", " − ")
+
+
+def _dotted(node: Node, marked: set[Node]) -> Node:
+    """With a dot wherever a new letter would stand directly beside another factor."""
+    if node in marked or not node.children:
+        return node
+    style = "·" if node.kind is Kind.MULTIPLY and not node.style and marked.intersection(node.children) else node.style
+    return replace(node, children=tuple(_dotted(child, marked) for child in node.children), style=style)

@@ -1,0 +1,136 @@
+"""What a variant must satisfy. Each test gives the reason for a rejection, or None."""
+
+import itertools
+import math
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+
+from smgse_engine.checking import VERDICTS, check
+from smgse_engine.corpus import Variation
+from smgse_engine.errors import SmgseError
+from smgse_engine.expression import Kind, NoValue, ReadError, read
+from smgse_engine.expression.reader import read_with_references
+from smgse_engine.expression.statements import members, sides
+from smgse_engine.families.coincidences import Rival, step_rivals
+from smgse_engine.families.sequence import Values, WorkedSequence
+from smgse_engine.procedure.notation import from_tree
+from smgse_engine.search import explain
+
+_COMPARISONS = {"=": operator.eq, "≠": operator.ne, "<": operator.lt, ">": operator.gt, "≤": operator.le, "≥": operator.ge}
+
+
+def read_condition(text: str, count: int) -> Callable[[Values], bool]:
+    """A comparison, a chain of them, or a list joined by "and" or "or", over `count` numerals."""
+    try:
+        tree = read_with_references(text)
+        chains = [([from_tree(side, text) for side in parts], signs) for parts, signs in map(sides, members(tree.root))]
+    except ReadError as error:
+        raise SmgseError(f"The condition {text} cannot be read: {error}") from None
+    if not all(signs and set(signs) <= _COMPARISONS.keys() for _, signs in chains):
+        raise SmgseError(f"The condition {text} must compare two things, as #1 < #2 does.")
+    _require_numerals([k for parts, _ in chains for part in parts for k in part.numerals], count)
+    joined = any if tree.root.label == "or" else all
+
+    def holds(values: Values) -> bool:
+        try:
+            results = [([part.estimate(values) for part in parts], signs) for parts, signs in chains]
+        except NoValue:
+            return False
+        return joined(all(_COMPARISONS[sign](a, b) for a, sign, b in zip(r, signs, r[1:], strict=False)) for r, signs in results)
+
+    return holds
+
+
+def _require_numerals(numerals: list[int], count: int) -> None:
+    if beyond := [k for k in numerals if not 1 <= k <= count]:
+        raise SmgseError(f"There is no numeral #{beyond[0]}: this example has {count}, counted on through its steps.")
+
+
+class Conditions:
+    def __init__(self, sequence: WorkedSequence, variation: Variation) -> None:
+        self.sequence, self.variation = sequence, variation
+        count = len(sequence.values)
+        _require_numerals([*variation.locked, *variation.ranges], count)
+        if empty := [k for k, (low, high) in variation.ranges.items() if low > high]:
+            raise SmgseError(f"The range of #{empty[0]} is empty: its first number must not pass its second.")
+        self.authored = {text: read_condition(text, count) for text in variation.conditions}
+        places = {node: place for place, node in enumerate(sequence.nodes)}
+        fractions = [node.children for tree in sequence.trees for node in tree.nodes if node.kind is Kind.DIVIDE and not node.style]
+        self.fractions = [(places[a], places[b]) for a, b in fractions if a in places and b in places]
+        below = [b for _, b in self.fractions if b < sequence.starts[1]]
+        self.unlike = [(a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]]
+        self.verdicts = [VERDICTS.index(check(*pair, suggest=False).verdict) for pair in itertools.pairwise(sequence.trees)]
+
+    def of_numbers(self, values: Values) -> str | None:
+        """The quick tests, on the numbers alone."""
+        sequence = self.sequence
+        for k in self.variation.locked:
+            if values[k - 1] != sequence.values[k - 1]:
+                return f"#{k} is locked"
+        for k, (low, high) in self.variation.ranges.items():
+            if not low <= values[k - 1] <= high:
+                return f"#{k} must be from {low} to {high}"
+        for text, holds in self.authored.items():
+            if not holds(values):
+                return text
+        for place, (node, new) in enumerate(zip(sequence.nodes, values, strict=True)):
+            if new != node.value and (reason := self._unlike_original(place, new)):
+                return reason
+        for above, below in self.fractions:
+            if any(was and not now for was, now in zip(_manners(sequence.values, above, below), _manners(values, above, below), strict=True)):
+                return "a fraction must stay proper, or in lowest terms"
+        if any(values[a] == values[b] for a, b in self.unlike):
+            return "different denominators must stay different"
+        return None if sequence.looks_sound(values) else "each step must stay sound"
+
+    def _unlike_original(self, place: int, new: Fraction) -> str | None:
+        node = self.sequence.nodes[place]
+        decimals = len(node.label.partition(".")[2])
+        if (new * 10 ** (decimals and decimals + 1)).denominator != 1:
+            return "decimals must stay short" if decimals else "whole numbers must stay whole"
+        if not new or not node.value or (abs(new) == 1 != abs(node.value) and not self._may_be_one(place)):
+            return "no number may turn into 0 or 1, or stop being 0"
+        if self.variation.ranges:  # the author has said what sizes and signs to have
+            return None if new * node.value > 0 or self._may_turn(place) else "signs must stay as they are"
+        if new * node.value < 0:
+            return "signs must stay as they are"
+        return "numbers must stay of similar size" if abs(new) > 12 * abs(node.value) + 100 else None
+
+    def _may_be_one(self, place: int) -> bool:
+        """A 1 is natural as a numerator or as a whole side, and odd as a coefficient or a denominator."""
+        node = self.sequence.nodes[place]
+        parent = next(tree.parent.get(node) for tree in self.sequence.trees if node in tree.depth)
+        return parent is not None and parent.kind is Kind.DIVIDE and parent.children[0] is node
+
+    def _may_turn(self, place: int) -> bool:
+        """A negative number reads well anywhere but straight after a plus or a minus."""
+        node = self.sequence.nodes[place]
+        tree = next(tree for tree in self.sequence.trees if node in tree.depth)
+        return not tree.text[: node.span[0]].rstrip().endswith(("+", "-", "−"))
+
+    def of_steps(self, texts: tuple[str, ...], values: Values) -> tuple[str | None, list[Rival]]:
+        """The slow tests, on the written steps. Also gives the variant's rivals."""
+        trees, rivals = [read(text) for text in texts], []
+        if [value for tree in trees for value in tree.values] != values:
+            return "the steps must keep their form", []
+        for place, (pair, original, meant) in enumerate(zip(itertools.pairwise(trees), self.sequence.explained, self.sequence.meant, strict=True), 2):
+            found = explain(*pair)
+            for number, before, procedure in zip(found.numbers, original.numbers, meant, strict=True):
+                # A procedure that the search never reaches is the author's own, and no number can put it first.
+                if procedure and before.rank_of(procedure) and number.rank_of(procedure) != 1:
+                    twin = procedure.is_copy and number.status == "copied"
+                    if not twin:
+                        return "the intended procedure must rank first", []
+            rivals += step_rivals(place, found, meant)
+        for pair, verdict in zip(itertools.pairwise(trees), self.verdicts, strict=True):
+            if VERDICTS.index(check(*pair, suggest=False).verdict) > verdict:
+                return "each step must stay sound", []
+        return None, rivals
+
+
+def _manners(values: Values, above: int, below: int) -> tuple[bool, bool, bool]:
+    """Whether a fraction is proper, is in lowest terms, and can be reduced."""
+    a, b = abs(values[above]), abs(values[below])
+    coprime = a.denominator == b.denominator == 1 and math.gcd(a.numerator, b.numerator) == 1
+    return a < b, coprime, not coprime
