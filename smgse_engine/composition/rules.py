@@ -26,8 +26,9 @@ def rule_text(source: Expression, target: Expression, procedures: Sequence[Proce
         tree = read_with_references(str(procedure))
         references = {node: stand_ins[int(node.label)] for node in tree.nodes if node.kind is Kind.REFERENCE}
         parent = target.parent.get(hole)
+        raised = parent is not None and parent.kind in (Kind.POWER, Kind.ROOT) and parent.children[-1] is hole
         # Brackets show what is worked out, where the operation would otherwise look like part of the template.
-        grouped = bool(tree.root.children) and (parent is None or parent.kind is tree.root.kind is Kind.MULTIPLY)
+        grouped = bool(tree.root.children) and not raised
         return replace(substituted(tree.root, references), brackets="(" * grouped)
 
     before = substituted(source.root, {source.numerals[k - 1]: name for k, name in stand_ins.items()})

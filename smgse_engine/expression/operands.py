@@ -55,6 +55,8 @@ def _close(parser: Parser, opener: Token, *closers: str) -> Token:
     if parser.token.kind in closers:
         return parser.take()
     partner = closers[0][-1]
+    if opener.kind == "{" and parser.token.kind in CLOSERS:  # braces are balanced by now, so the fault is this one
+        parser.unexpected()
     if parser.token.kind == "end":
         parser.fail(f"This {opener.text} is never closed. Add a {partner} after it.", opener)
     if parser.token.kind in CLOSERS:
@@ -117,6 +119,8 @@ def _name(parser: Parser, bare: bool) -> Node:
     inside = _bracket_contents(parser)
     letters = [part.text for part in inside if part.kind == "name"]
     simple = len(inside) == 1 or (len(inside) == 2 and inside[0].kind == "-")
+    # H(65/32) at the end of k = H(65/32) is a value of a function, where m(x - 2) is a product.
+    simple = simple or (not letters and inside[:1] != [] and inside[0].kind == "frac")
     defined = parser.peek(-2).kind == "end" and parser.peek(len(inside) + 2).text == "="
     if label in letters or not inside:
         return name

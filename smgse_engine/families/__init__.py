@@ -1,7 +1,7 @@
 """Families: applying a learned procedure, finding coincidences, and generating variants."""
 
 from smgse_engine.families.applying import Applied, apply
-from smgse_engine.families.coincidences import Rival, family_rivals, rivals
+from smgse_engine.families.coincidences import Rival, rivals
 from smgse_engine.families.varying import Varied, deciding_example, vary, with_variants, without_rivals
 
 __all__ = [
@@ -10,7 +10,6 @@ __all__ = [
     "Varied",
     "apply",
     "deciding_example",
-    "family_rivals",
     "rivals",
     "vary",
     "with_variants",

@@ -9,6 +9,7 @@ from smgse_engine.corpus import Example, Step
 from smgse_engine.corpus.readings import intended, procedure_of
 from smgse_engine.expression import Expression, Kind, Node, NoValue, ReadError, read
 from smgse_engine.procedure import Procedure, with_values
+from smgse_engine.procedure.notation import SIGNS
 from smgse_engine.search import Explanation, NumberExplanation, StepExplanation, explain
 
 _PLAUSIBLE_COST = 4.2  # by the cues that a learner can see in one example
@@ -67,7 +68,9 @@ def step_rivals(place: int, found: StepExplanation, meant: Sequence[Procedure | 
 
 def _is_plausible(explanation: Explanation) -> bool:
     seen = sum(cost for cue, cost in explanation.costs.items() if cue not in ("holds", "siblings"))
-    simple = explanation.stage in ("copy", "visible") and not any(p.operation in ("gcd", "lcm", "root") for p in explanation.procedure.walk())
+    procedure = explanation.procedure
+    operations = [part.operation for part in procedure.walk() if part.operands and part.operation != "negate"]
+    simple = procedure.is_copy or (len(operations) == 1 and operations[0] in SIGNS and len(procedure.numerals) == 2)
     return simple and not explanation.holds and seen <= _PLAUSIBLE_COST and explanation.costs["distance"] <= _PLAUSIBLE_DISTANCE
 
 
@@ -83,8 +86,8 @@ def _can_differ(rival: Procedure, procedure: Procedure, values: Sequence[Fractio
     return False
 
 
-def rivals(example: Example) -> list[Rival]:
-    """Over all of its readable steps."""
+def rivals(example: Example, *others: Example) -> list[Rival]:
+    """The rivals in an example's readable steps that none of the `others` in its family rules out."""
     found = []
     for place, (before, step) in enumerate(itertools.pairwise(example.steps), 2):
         try:
@@ -92,7 +95,7 @@ def rivals(example: Example) -> list[Rival]:
         except ReadError:
             continue
         found += step_rivals(place, explained, [procedure_meant(step, number) for number in explained.numbers])
-    return found
+    return surviving(example, found, others)
 
 
 def surviving(first: Example, found: Iterable[Rival], others: Iterable[Example]) -> list[Rival]:
@@ -118,8 +121,3 @@ def _rules_out(other: Example, first: Example, rival: Rival) -> bool:
 
 def _form(node: Node) -> Hashable:
     return (node.kind, *map(_form, node.children))
-
-
-def family_rivals(examples: Sequence[Example]) -> list[Rival]:
-    """The first example's rivals that survive all of the family."""
-    return surviving(examples[0], rivals(examples[0]), examples[1:]) if examples else []

@@ -3,7 +3,8 @@
 import itertools
 import math
 import operator
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from smgse_engine.checking import VERDICTS, check
@@ -18,6 +19,16 @@ from smgse_engine.procedure.notation import from_tree
 from smgse_engine.search import explain
 
 _COMPARISONS = {"=": operator.eq, "≠": operator.ne, "<": operator.lt, ">": operator.gt, "≤": operator.le, "≥": operator.ge}
+
+
+def read_variation(locked: Iterable[int], ranges: Iterable[str], conditions: Iterable[str]) -> Variation:
+    """With each range written as `2=5..20`."""
+    spans = {}
+    for text in ranges:
+        if not (found := re.fullmatch(r"#?(\d{1,6})=(-?\d{1,15})\.\.(-?\d{1,15})", text.replace(" ", ""))):
+            raise SmgseError(f"The range {text} cannot be read. For numeral 2 from 5 to 20, write 2=5..20.")
+        spans[int(found[1])] = (int(found[2]), int(found[3]))
+    return Variation(locked=tuple(locked), ranges=spans, conditions=tuple(conditions))
 
 
 def read_condition(text: str, count: int) -> Callable[[Values], bool]:

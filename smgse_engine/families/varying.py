@@ -13,7 +13,7 @@ from smgse_engine.errors import SmgseError
 from smgse_engine.expression import NoValue
 from smgse_engine.families.conditions import Conditions
 from smgse_engine.families.drawing import Drawer
-from smgse_engine.families.coincidences import Rival, family_rivals, rivals
+from smgse_engine.families.coincidences import Rival, rivals
 from smgse_engine.families.sequence import Values, WorkedSequence
 from smgse_engine.parallel import Progress
 
@@ -114,7 +114,7 @@ def without_rivals(example: Example) -> tuple[str, ...] | None:
 
 def deciding_example(family: Sequence[Example]) -> Example | None:
     """One more example that rules out all the rivals that survive a family, if there are any and it is found."""
-    survivors = family_rivals(family)
+    survivors = rivals(*family)
     if not survivors:
         return None
     sieve = _Sieve(family[0])
@@ -128,9 +128,8 @@ def deciding_example(family: Sequence[Example]) -> Example | None:
     return sieve.variant(f"{family[0].id}-check", texts, 0).replace(origin=None) if texts else None
 
 
-def with_variants(corpus: Corpus, place: int, variants: Sequence[Example]) -> Corpus:
-    """With these variants after the example at `place`, instead of those made from it earlier."""
-    original = corpus.examples[place]
+def with_variants(corpus: Corpus, place: int, original: Example, variants: Sequence[Example]) -> Corpus:
+    """With `original` at `place` and these variants after it, instead of those made from it earlier."""
 
     def others(examples: Sequence[Example]) -> list[Example]:
         return [example for example in examples if not (example.origin and example.origin.example == original.id)]

@@ -120,7 +120,7 @@ class _Search:
             costs = {**option.costs, "siblings": unlike, "holds": WEIGHTS["holds"] * change}
             holds = None
             if self.ledger:
-                holds = False if change > least + 0.5 else True if change < 0 else None
+                holds = False if change > least + 0.01 else True if change < 0 else None
             stage = option.hit.stage
             tested = sum(self.reach.counts[:stage]) + option.hit.tested
             explanation = Explanation(option.procedure, reach.STAGES[stage][0], stage + 1, tested, costs, holds)

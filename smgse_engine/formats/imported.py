@@ -1,0 +1,51 @@
+"""What an import gives: the examples that it read, and a notice for everything that it could not."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from smgse_engine.corpus import Corpus, Example, Step
+from smgse_engine.corpus.model import fresh_ids
+from smgse_engine.expression import ReadError, read
+
+
+class Notice(NamedTuple):
+    """`unreadable` marks a row that was kept as typed. Other notices ask only for a look."""
+
+    line: int | None
+    message: str
+    example: str = ""
+    unreadable: bool = False
+
+
+@dataclass(frozen=True)
+class Imported:
+    corpus: Corpus
+    notices: tuple[Notice, ...]
+    rows: int  # of maths, readable or not
+
+
+class Collector:
+    """Gathers examples and notices as a reader goes through a file."""
+
+    def __init__(self, stem: str) -> None:
+        self.examples: list[Example] = []
+        self.notices: list[Notice] = []
+        self.rows = 0
+        self._stem = stem
+        self._taken: set[str] = set()
+
+    def new_id(self, wanted: str = "") -> str:
+        return next(fresh_ids(wanted or f"{self._stem}-{len(self._taken) + 1}", self._taken))
+
+    def step(self, text: str, line: int, example: str) -> Step:
+        """A step as typed, with a notice if it is unreadable or ambiguous."""
+        self.rows += 1
+        try:
+            self.notices += [Notice(line, warning.message, example) for warning in read(text).warnings]
+        except ReadError as error:
+            self.notices.append(Notice(line, f"{text} cannot be read: {error}", example, unreadable=True))
+        return Step(text=text)
+
+    def result(self) -> Imported:
+        notices = sorted(dict.fromkeys(self.notices), key=lambda notice: notice.line or 0)
+        return Imported(Corpus(examples=tuple(self.examples)), tuple(notices), self.rows)

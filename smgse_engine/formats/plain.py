@@ -1,0 +1,48 @@
+"""Imports plain text: a step a line, or steps joined by arrows, with a blank line between examples."""
+
+import re
+
+from smgse_engine.corpus import Example, Step
+from smgse_engine.formats.imported import Collector
+
+_ARROW = re.compile(r"(lim\s*_?\s*[({]?\s*\\?\w+\s*)?(-+>|=+>|[→⟶⇒⟹]|\\(?:to|(?:long)?rightarrow|Rightarrow|implies)(?![a-zA-Z]))")
+_NUMBERING = re.compile(r"(?i:step\s*\d+\s*[.):]?\s+|\(?\d{1,3}[.)]\s+(?![-+*/=^]\s)|[•*]\s+)")
+
+
+def split_at_arrows(text: str) -> list[str]:
+    """The steps in a line. The arrow of a limit joins none."""
+    cuts = [found.span(2) for found in _ARROW.finditer(text) if not found[1]]
+    edges = [0, *(edge for cut in cuts for edge in cut), len(text)]
+    return [part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())]
+
+
+def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:
+    """A line that starts with `# ` gives the next example its title."""
+    steps: list[Step] = []
+    id = title = ""
+    chained = False  # the line before was a whole chain of arrows
+
+    def finish() -> None:
+        nonlocal title
+        if steps:
+            collector.examples.append(Example(id=id, title=title, steps=tuple(steps)))
+            steps.clear()
+            title = ""
+
+    for line, typed in enumerate((*text.split("\n"), ""), first_line):
+        typed = typed.strip()
+        if not typed or re.match(r"#+\s", typed):
+            finish()
+            title = typed.lstrip("#").strip() or title
+            continue
+        numbering = _NUMBERING.match(typed)
+        parts = split_at_arrows(typed[numbering.end() if numbering else 0 :]) or [typed]
+        whole = len(parts) > 1 and not _ARROW.match(typed)
+        if whole and chained:
+            if parts[0] == steps[-1].text:
+                parts = parts[1:]
+            else:
+                finish()
+        chained = whole and not typed.endswith(("->", "→", "=>"))
+        id = id if steps else collector.new_id()
+        steps += [collector.step(part, line, id) for part in parts]

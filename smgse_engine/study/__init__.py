@@ -1,0 +1,1 @@
+"""The paper's evaluation, on any corpus (sections 4 and 5)."""
