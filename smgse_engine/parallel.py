@@ -15,6 +15,7 @@ from smgse_engine.errors import SmgseError
 T = TypeVar("T")
 R = TypeVar("R")
 
+WORKER_DIED = "A worker process stopped unexpectedly, perhaps for lack of memory. Nothing was changed."
 #: Told how many items are done and how many there are. It may raise, to cancel the work.
 Progress = Callable[[int, int], None]
 
@@ -40,7 +41,9 @@ def _each(function: Callable[[T], R], items: list[T]) -> list[R]:
     return [function(item) for item in items]
 
 
-def mapped(function: Callable[[T], R], items: Iterable[T], executor: Executor | None, batch: int = 16) -> Iterator[R]:
+def mapped(
+    function: Callable[[T], R], items: Iterable[T], executor: Executor | None, batch: int = 16
+) -> Iterator[R]:
     """Only a few batches are under way at once, so memory stays flat and stopping early wastes little."""
     if executor is None:
         yield from map(function, items)
@@ -55,7 +58,7 @@ def mapped(function: Callable[[T], R], items: Iterable[T], executor: Executor | 
                 return
             yield from pending.popleft().result()
     except BrokenExecutor:
-        raise SmgseError("A worker process stopped unexpectedly, perhaps for lack of memory. Nothing was changed.") from None
+        raise SmgseError(WORKER_DIED) from None
     finally:
         for future in pending:
             future.cancel()

@@ -21,7 +21,9 @@ def compare(source: Node, target: Node, slack: Slack, approximate: bool) -> Chec
     def pair(old: int, new: int) -> Check:
         before, after = meaning(source, old), meaning(target, new)
         check = compare_meanings(before, after)
-        if check.verdict == "invalid" and (own := {n: s for n, s in slack.items() if n in set(target.walk())}):
+        if check.verdict == "invalid" and (
+            own := {n: s for n, s in slack.items() if n in set(target.walk())}
+        ):
             nudged = [meaning(target, new, {n: sympy.Rational(n.value) + s}).value for n, s in own.items()]
             if _within(before.value, after.value, nudged, before.letters | after.letters):
                 return rounded(approximate)
@@ -32,7 +34,11 @@ def compare(source: Node, target: Node, slack: Slack, approximate: bool) -> Chec
         straight = worst([pair(sign, sign) for sign in old_signs])
         if straight.verdict != "invalid" or len(old_signs) == 1:
             return straight
-        return min(straight, worst([pair(sign, -sign) for sign in old_signs]), key=lambda c: VERDICTS.index(c.verdict))
+        return min(
+            straight,
+            worst([pair(sign, -sign) for sign in old_signs]),
+            key=lambda c: VERDICTS.index(c.verdict),
+        )
     checks = [pair(old, new) for old in old_signs for new in new_signs]
     if sum(check.verdict == "invalid" for check in checks) == 1:
         return Check("conditional", "It holds for only one of the two signs of ±.")
@@ -61,7 +67,9 @@ def compare_meanings(before: Meaning, after: Meaning) -> Check:
     variable = before.integrated or after.integrated
     if variable is None:
         return _by_samples(before, after)
-    slopes = [Meaning(side.value.diff(variable).doit(), side.nonzero, side.nonnegative) for side in (before, after)]
+    slopes = [
+        Meaning(side.value.diff(variable).doit(), side.nonzero, side.nonnegative) for side in (before, after)
+    ]
     check = _by_samples(*slopes, subject="their derivatives differ: ", domain=False)
     finished = before.integrated and not after.integrated
     if check.verdict == "valid" and finished and not after.letters - before.letters:
@@ -99,21 +107,34 @@ def _by_samples(before: Meaning, after: Meaning, subject: str = "", domain: bool
 
 def _telling_points(letters: set[Expr], units: set[Expr], *sides: Meaning) -> list[Point]:
     """The usual points, and one on each side of every place where an absolute value or a root turns."""
-    found = [{name: abs(value) if name in units else value for name, value in point.items()} for point in points(letters)]
+    found = [
+        {name: abs(value) if name in units else value for name, value in point.items()}
+        for point in points(letters)
+    ]
     turning = {part.args[0] for side in sides for part in side.value.atoms(sympy.Abs)}
     for inner in ordered(turning.union(*(side.nonnegative for side in sides))):
         for name in ordered(inner.free_symbols - units)[:1]:
             line = at(inner, {other: value for other, value in found[0].items() if other != name})
             if line.is_polynomial(name) and sympy.degree(line, name) == 1:
                 turn = sympy.solve(line, name)
-                found += [{**found[0], name: x + step} for x in turn for step in (sympy.Rational(-1, 3), sympy.S.One)]
+                found += [
+                    {**found[0], name: x + step}
+                    for x in turn
+                    for step in (sympy.Rational(-1, 3), sympy.S.One)
+                ]
     return found
 
 
 def _undefined(before: Meaning, after: Meaning, lopsided: bool, has_letters: bool) -> Check:
     if lopsided:
-        side = "source" if all(value_at(before, p, has_letters) is None for p in points(before.letters)) else "target"
-        return Check("invalid", f"The {side} is undefined, as when dividing by zero, but the other side is not.")
+        side = (
+            "source"
+            if all(value_at(before, p, has_letters) is None for p in points(before.letters))
+            else "target"
+        )
+        return Check(
+            "invalid", f"The {side} is undefined, as when dividing by zero, but the other side is not."
+        )
     if has_letters:
         return Check("unknown", "No value was found at which both sides are defined.")
     return Check("conditional", "Both sides are undefined, as when dividing by zero.")
@@ -125,20 +146,26 @@ def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: 
         ratio = sympy.cancel(before.value / after.value)
         if ratio.free_symbols and ratio.free_symbols <= units:
             if not (before.units and after.units):
-                plain: Callable[[Meaning], Meaning] = lambda side: Meaning(side.value.xreplace(dict.fromkeys(units, sympy.S.One)))  # noqa: E731
+                plain: Callable[[Meaning], Meaning] = lambda side: Meaning(
+                    side.value.xreplace(dict.fromkeys(units, sympy.S.One))
+                )
                 return _by_samples(plain(before), plain(after))
             above, below = (shown(part).replace("*", " ") for part in sympy.fraction(ratio))
             return Check("conditional", f"It holds provided that {above} = {below}.")
         if not ratio.free_symbols:
             point, a, b = {}, before.value, after.value
-    if undefined := before.opaque ^ after.opaque:
+    if undefined := (before.opaque ^ after.opaque) or (before.units ^ after.units):
         return Check("unknown", f"The step does not say what {ordered(undefined)[0]} is.")
     new = after.letters - before.letters - {letter("C")}
-    if new and (len(new) > 1 or not before.letters or any(str(name)[0].isupper() for name in new)):
+    if new and (
+        len(new) > 1 or before.letters <= after.letters or any(str(name)[0].isupper() for name in new)
+    ):
         return Check("unknown", f"The step does not say what {ordered(new)[0]} stands for.")
     where = f"At {described(point)}, {subject}the" if point else f"{subject}the".capitalize()
-    close = not (is_matrix(a) or is_matrix(b)) and a.is_number and abs((a - b).evalf()) < 1e-4 * abs(a.evalf())
-    apart = f", which differs by {shown(abs(a - b))}" if close else ""
+    close = (
+        not (is_matrix(a) or is_matrix(b)) and a.is_number and abs((a - b).evalf()) < 1e-4 * abs(a.evalf())
+    )
+    apart = f", which differs by {shown(abs(a - b).evalf(3))}" if close else ""
     return Check("invalid", f"{where} source gives {shown(a)} but the target gives {shown(b)}{apart}.")
 
 
@@ -148,7 +175,9 @@ def changed_conditions(before: Meaning, after: Meaning, roots: bool) -> list[str
     conditions = [text for factor in ordered(old ^ new) for text in _nonzero(factor)]
     if roots:
         changed = ordered({*before.nonnegative} ^ {*after.nonnegative})
-        conditions += [f"{shown(part)} ≥ 0" for part in changed if not part.is_nonnegative and not part.is_number]
+        conditions += [
+            f"{shown(part)} ≥ 0" for part in changed if not part.is_nonnegative and not part.is_number
+        ]
     return conditions
 
 

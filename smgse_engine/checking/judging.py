@@ -27,7 +27,11 @@ def judged(source: Expression, target: Expression, suggest: bool) -> Check:
             with contextlib.suppress(Exception):  # the verdict stands without a suggestion
                 for text, change in mendings(source, target):
                     mended = _guarded(source, read(text))
-                    if mended.verdict == "valid" or "provided" in mended.reason or "rounding" in mended.reason:
+                    if (
+                        mended.verdict == "valid"
+                        or "provided" in mended.reason
+                        or "rounding" in mended.reason
+                    ):
                         return Check("invalid", f"{check.reason} {change}.", text)
     return check
 
@@ -60,7 +64,11 @@ def _judge(source: Expression, target: Expression) -> Check:
     if stated[1] and after.kind is Kind.RELATION and set(sides(after)[1]) <= {"=", "≈"}:
         # The target works the source out: 2 + 3 → 2 + 3 = 5.
         chain = [side for side in sides(after)[0] if side.kind not in (Kind.SYMBOL, Kind.APPLY)]
-        if chain and (checks := [compare(before, side, slack, approximate) for side in chain])[0].verdict != "invalid":
+        if (
+            chain
+            and (checks := [compare(before, side, slack, approximate) for side in chain])[0].verdict
+            != "invalid"
+        ):
             return worst(checks)
     return Check("unknown", "An expression and a statement cannot be compared.")
 
@@ -82,7 +90,8 @@ def _slack(source: Expression, target: Expression, approximate: bool) -> Slack:
     for node in target.numerals:
         whole, _, decimals = node.label.partition(".")
         precise = decimals and len((whole + decimals).lstrip("-0")) > 1
-        if abs(node.value) not in known and (precise or approximate):
+        alone = approximate and getattr(target.parent.get(node), "kind", Kind.RELATION) is Kind.RELATION
+        if alone or (abs(node.value) not in known and (precise or approximate)):
             zeros = len(whole) - len(whole.rstrip("0")) if node.value and not decimals else 0
             unit = sympy.Integer(10) ** (zeros - len(decimals))
             slack[node] = unit if node.style.endswith("…") else unit / 2

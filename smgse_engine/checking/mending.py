@@ -28,14 +28,20 @@ def mendings(source: Expression, target: Expression) -> Iterator[tuple[str, str]
         for _ in signs:
             sign = next(n for n in flipped.walk() if n.label in MIRRORED and n.style != "flipped")
             flipped = substituted(flipped, {sign: replace(sign, label=MIRRORED[sign.label], style="flipped")})
-        yield written_like(target, flipped), "Multiplying or dividing by a negative number turns the sign round"
+        yield (
+            written_like(target, flipped),
+            "Multiplying or dividing by a negative number turns the sign round",
+        )
     known = {abs(value) for value in source.values}
     numerals = sorted(target.numerals, key=lambda node: abs(node.value) in known)[:_MOST_NUMERALS]
     changes = [(node, value) for node in numerals for value in _values(source.root, target, node)]
     for node, value in sorted(changes, key=lambda change: change[1] != -change[0].value):
         written = decimal_text(value) if "." in node.label else None
         change = "its sign" if value == -node.value else f"it to {written or value}"
-        yield with_values(target, {node: value}, tidy=True), f"The {node.label} may be a slip: changing {change} mends the step"
+        yield (
+            with_values(target, {node: value}, tidy=True),
+            f"The {node.label} may be a slip: changing {change} mends the step",
+        )
 
 
 def _values(source: Node, target: Expression, numeral: Node) -> list[Fraction]:
@@ -83,7 +89,11 @@ def _equations(source: Node, target: Node, numeral: Node) -> Iterator[Expr]:
                 gap = sum(a.value) - sum(b.value) if is_matrix(a.value) else a.value - b.value
                 gap = gap.diff(a.integrated).doit() if a.integrated else gap
                 yield at(gap, next(points(gap.free_symbols - {_U})))
-    if len(old) > 1 and len(new) > 1 and not any(node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL) for node in target.walk()):
+    if (
+        len(old) > 1
+        and len(new) > 1
+        and not any(node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL) for node in target.walk())
+    ):
         claim = Claim(source)
         for unknown in ordered(claim.letters)[:1]:
             others = next(points(claim.letters - {unknown}))

@@ -25,7 +25,11 @@ def compare_statements(source: Node, target: Node, slack: Slack, approximate: bo
         return differentiated
     # With one side untouched, the fault in the other is the clearest thing to report.
     one_sided = worst(by_sides) if any(check.verdict == "valid" for check in by_sides) else None
-    if one_sided and any(node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL) for root in (source, target) for node in root.walk()):
+    if one_sided and any(
+        node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL)
+        for root in (source, target)
+        for node in root.walk()
+    ):
         return one_sided
     before, after = Claim(source), Claim(target)
     if not before.letters:
@@ -41,15 +45,21 @@ def compare_statements(source: Node, target: Node, slack: Slack, approximate: bo
         again = _by_solutions(before, Claim(target, exact))
         if again.verdict != "invalid":
             return worst([rounded(approximate), again])
-    gone = {name for c in before.comparisons for name in sympy.expand(c.residual).free_symbols} - after.letters
+    gone = {
+        name for c in before.comparisons for name in sympy.expand(c.residual).free_symbols
+    } - after.letters
     if check.verdict == "invalid" and gone and (after.letters or len(gone) > 1):
         return Check("unknown", f"The step does not show what value {ordered(gone)[0]} is given.")
-    return check
+    return one_sided if check.verdict == "invalid" and one_sided and one_sided.verdict == "invalid" else check
 
 
 def _side_by_side(source: Node, target: Node, slack: Slack, approximate: bool) -> list[Check]:
     old, new = members(source), members(target)
-    if len(old) != len(new) or getattr(source, "label", "") != target.label and Kind.LIST in (source.kind, target.kind):
+    if (
+        len(old) != len(new)
+        or (getattr(source, "label", "") != target.label
+        and Kind.LIST in (source.kind, target.kind))
+    ):
         return []
     checks = []
     for before, after in zip(old, new, strict=True):
@@ -65,15 +75,24 @@ def _differentiated(source: Node, target: Node) -> Check | None:
     """f(x) = … → f′(x) = …, or the other way."""
     if source.kind is not Kind.RELATION or target.kind is not Kind.RELATION:
         return None
-    (old, old_order, variable), (new, new_order, other) = (_derived(sides(node)[0][0]) for node in (source, target))
+    (old, old_order, variable), (new, new_order, other) = (
+        _derived(sides(node)[0][0]) for node in (source, target)
+    )
     if old != new or abs(old_order - new_order) != 1:
         return None
-    lower, higher = (meaning(node.children[1]) for node in ((source, target) if new_order > old_order else (target, source)))
+    lower, higher = (
+        meaning(node.children[1])
+        for node in ((source, target) if new_order > old_order else (target, source))
+    )
     names = ordered(lower.value.free_symbols)
     by = letter(variable or other) if variable or other else names[0] if len(names) == 1 else letter("x")
     slope = Meaning(lower.value.diff(by), lower.nonzero, lower.nonnegative)
     check = compare_meanings(*((slope, higher) if new_order > old_order else (higher, slope)))
-    return check if check.verdict in ("invalid", "unknown") else Check("valid", "One is the derivative of the other.")
+    return (
+        check
+        if check.verdict in ("invalid", "unknown")
+        else Check("valid", "One is the derivative of the other.")
+    )
 
 
 def _derived(name: Node) -> tuple[object, int, str]:
@@ -103,7 +122,10 @@ def _numeric(before: Claim, after: Claim, one_sided: Check | None) -> Check:
     if was or now:
         false = new if was else old
         statement = f"{shown(false.left.value)} {false.sign} {shown(false.right.value)}"
-        return Check("invalid", f"The {'target' if was else 'source'} says {statement}, which is false; the other is true.")
+        return Check(
+            "invalid",
+            f"The {'target' if was else 'source'} says {statement}, which is false; the other is true.",
+        )
     return Check("unknown", "Both statements are false.")
 
 
@@ -122,7 +144,11 @@ def _scaled(before: Claim, after: Claim) -> bool:
     if len(ratios) < 3 or is_zero(ratios[0]) or not all(equal(ratios[0], ratio) for ratio in ratios[1:]):
         return False
     turned = MIRRORED.get(old.sign, old.sign) if ratios[0].evalf() < 0 else old.sign
-    return new.sign == turned and not changed_conditions(before.domain, after.domain, roots=False) and not _has_corners(before, after)
+    return (
+        new.sign == turned
+        and not changed_conditions(before.domain, after.domain, roots=False)
+        and not _has_corners(before, after)
+    )
 
 
 def _has_corners(*claims: Claim) -> bool:
@@ -156,7 +182,9 @@ def _by_solutions(before: Claim, after: Claim) -> Check:
         checks.append(check)
         if check.verdict == "invalid":
             return check
-    conditions = [c for c in changed_conditions(before.domain, after.domain, roots=False) if len(before.letters) > 1]
+    conditions = [
+        c for c in changed_conditions(before.domain, after.domain, roots=False) if len(before.letters) > 1
+    ]
     if conditions:
         checks.append(Check("conditional", f"It holds provided that {' and '.join(conditions)}."))
     return worst(checks)
@@ -167,7 +195,11 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
     turning = list(dict.fromkeys(old + new))
     real = sorted((x for x in turning if is_zero(sympy.im(x.evalf(30)))), key=lambda x: sympy.re(x.evalf(30)))
     equations = before.is_equation and after.is_equation
-    parts = [part for side in before.meanings + after.meanings for part in (*side.nonnegative, *side.value.atoms(sympy.Abs))]
+    parts = [
+        part
+        for side in before.meanings + after.meanings
+        for part in (*side.nonnegative, *side.value.atoms(sympy.Abs))
+    ]
     rooted = any(part.has(unknown) for part in parts)
     # Complex solutions count where nothing would make them meaningless: x² = −4 is not x² = −9.
     with_complex = equations and not rooted
@@ -190,16 +222,31 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
             return Check("conditional", f"The step may {'lose' if new_whole else 'gain'} solutions.")
         return Check("unknown", "The solutions could not all be found.")
     isolated = all(at_turn for _, at_turn, _ in lost + gained)
-    if equations and isolated and not (lost and gained) and (shared or (gained and all(_extraneous(before, point) for point, *_ in gained))):
+    if (
+        equations
+        and isolated
+        and not (lost and gained)
+        and (shared or (gained and all(_extraneous(before, point) for point, *_ in gained)))
+    ):
         point, _, is_real = (lost or gained)[0]
         change = "loses" if lost else "gains"
         if not any(is_real for _, _, is_real in lost + gained):
-            return Check("conditional", f"The real solutions are the same, but it {change} {described(point)}.")
+            return Check(
+                "conditional", f"The real solutions are the same, but it {change} {described(point)}."
+            )
         return Check("conditional", f"It {change} a solution: {described(point)}.")
-    if equations and not (lost and gained) and shared and not any(at_turn for _, at_turn, _ in lost + gained) and not (old_whole and new_whole):
+    if (
+        equations
+        and not (lost and gained)
+        and shared
+        and not any(at_turn for _, at_turn, _ in lost + gained)
+        and not (old_whole and new_whole)
+    ):
         return Check("conditional", f"The step may {'lose' if lost else 'gain'} solutions.")
     # For an inequality, a point clear of the boundary is the most convincing.
-    point, *_ = min(lost + gained, key=lambda entry: (entry[1] != equations, not entry[0][unknown].is_Rational))
+    point, *_ = min(
+        lost + gained, key=lambda entry: (entry[1] != equations, not entry[0][unknown].is_Rational)
+    )
     holder, other = ("source", "target") if any(point is p for p, *_ in lost) else ("target", "source")
     return Check("invalid", f"At {described(point)}, the {holder} is true but the {other} is not.")
 
@@ -235,7 +282,11 @@ def _unrounded(before: Claim, target: Node, slack: Slack) -> dict[Node, Expr]:
         if len(numerals) == 1 and numerals[0] in slack and numerals[0].value:
             written = sympy.Rational(numerals[0].value)
             scale = meaning(side).value / written  # the sign or the per cent around the numeral
-            near = [x / scale for x in solutions if scale.is_Rational and abs(x / scale - written) <= slack[numerals[0]]]
+            near = [
+                x / scale
+                for x in solutions
+                if scale.is_Rational and abs(x / scale - written) <= slack[numerals[0]]
+            ]
             exact.update(dict.fromkeys(numerals[: len(near)], near[0] if near else None))
     return exact
 

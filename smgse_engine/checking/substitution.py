@@ -17,12 +17,16 @@ def substitution(source: Node, target: Node) -> dict[str, Node]:
             return matches(old.children[0], number(-new.value, new))
         if not old.children:
             return old.shape() == new.shape()
-        alike = (old.kind, old.label, len(old.children)) == (new.kind, new.label, len(new.children))
+        alike = (old.kind, len(old.children)) == (new.kind, len(new.children)) and (
+            old.label == new.label or {old.label, new.label} == {"=", "≈"}
+        )
         return alike and all(map(matches, old.children, new.children))
 
     if not matches(source, target):
         return {}
-    replaced = {name: node for name, node in bound.items() if node.label != name or node.kind is not Kind.SYMBOL}
+    replaced = {
+        name: node for name, node in bound.items() if node.label != name or node.kind is not Kind.SYMBOL
+    }
     # A letter that turns into something that still holds it, or into another letter, is more likely a slip.
     for name, node in replaced.items():
         renamed = node.kind is Kind.SYMBOL and node.label not in _CONSTANTS and len(replaced) == 1

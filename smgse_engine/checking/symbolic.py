@@ -28,7 +28,9 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "max": sympy.Max,
     "binom": sympy.binomial,
     "det": lambda matrix: matrix.det(),
-    "round": lambda x, places=0: sympy.Rational(rounded(Fraction(str(x if x.is_Rational else x.evalf(40))), Fraction(int(places)))),
+    "round": lambda x, places=0: sympy.Rational(
+        rounded(Fraction(str(x if x.is_Rational else x.evalf(40))), Fraction(int(places)))
+    ),
 }
 _LARGEST_SYMBOLIC_POWER = 400
 
@@ -79,9 +81,16 @@ def shown(value: Expr) -> str:
     if is_matrix(value):
         return f"({', '.join(map(shown, value))})"
     text = str(value)
-    if value.is_number and (len(text) > 24 or value.has(sympy.Float)):
+    if value.is_number and (len(text) > (24 if value.is_Rational else 14) or value.has(sympy.Float)):
         text = str(value.evalf(6, chop=True))
-    for sympy_form, ours in (("**", "^"), ("*I", "i"), ("I", "i"), ("pi", "π"), ("Abs", "abs"), ("log", "ln")):
+    for sympy_form, ours in (
+        ("**", "^"),
+        ("*I", "i"),
+        ("I", "i"),
+        ("pi", "π"),
+        ("Abs", "abs"),
+        ("log", "ln"),
+    ):
         text = text.replace(sympy_form, ours) if value.is_number or sympy_form != "I" else text
     return text
 
@@ -93,7 +102,9 @@ class _Builder:
     def build(self, node: Node) -> Expr:
         kind = node.kind
         if kind is Kind.NUMBER:
-            return self.values[node] if node in self.values else sympy.Rational(*node.value.as_integer_ratio())
+            return (
+                self.values[node] if node in self.values else sympy.Rational(*node.value.as_integer_ratio())
+            )
         if kind is Kind.SYMBOL:
             return _CONSTANTS.get(node.label) or letter(node.label)
         if kind is Kind.UNIT:

@@ -21,12 +21,17 @@ def _place(example: str, step: int | None) -> str:
 
 
 def _findings(findings: Iterable[Finding]) -> list[Answer]:
-    return [{"example": f.example, "step": f.step, "numeral": f.numeral, "kind": f.kind, "message": f.message} for f in findings]
+    return [
+        {"example": f.example, "step": f.step, "numeral": f.numeral, "kind": f.kind, "message": f.message}
+        for f in findings
+    ]
 
 
 def _show_findings(findings: Iterable[Finding]) -> None:
     for finding in findings:
-        say(f"{'error' if finding.is_error else 'warning'}: {_place(finding.example, finding.step)}: {finding.message}")
+        say(
+            f"{'error' if finding.is_error else 'warning'}: {_place(finding.example, finding.step)}: {finding.message}"
+        )
 
 
 def _require_apart(source: str, output: str) -> None:
@@ -47,11 +52,20 @@ def import_command(file: str, output: str, encoding: str | None, as_json: bool) 
     unreadable = sum(notice.unreadable for notice in found.notices)
     if as_json:
         notices = [notice._asdict() for notice in found.notices]
-        print_json({"examples": len(found.corpus.examples), "rows": found.rows, "unreadable": unreadable, "notices": notices})
+        print_json(
+            {
+                "examples": len(found.corpus.examples),
+                "rows": found.rows,
+                "unreadable": unreadable,
+                "notices": notices,
+            }
+        )
     else:
         for notice in found.notices:
             say(f"{file}{f', line {notice.line}' if notice.line else ''}: {notice.message}")
-        say(f"{counted(len(found.corpus.examples), 'example')} from {counted(found.rows, 'row')}; {unreadable} unreadable and kept as typed.")
+        say(
+            f"{counted(len(found.corpus.examples), 'example')} from {counted(found.rows, 'row')}; {unreadable} unreadable and kept as typed."
+        )
     sys.exit(bool(unreadable))
 
 
@@ -69,25 +83,49 @@ def validate_command(corpus: str, settings: Settings, as_json: bool, jobs: int |
         print_json({"errors": _findings(found.errors), "warnings": _findings(found.warnings)})
     else:
         _show_findings(found.warnings + found.errors)
-        say(f"{counted(len(loaded.examples), 'example')}: {counted(len(found.errors), 'error')}, {counted(len(found.warnings), 'warning')}.")
+        say(
+            f"{counted(len(loaded.examples), 'example')}: {counted(len(found.errors), 'error')}, {counted(len(found.warnings), 'warning')}."
+        )
     sys.exit(bool(found.errors))
 
 
 @click.command("export")
 @click.argument("corpus")
-@click.option("-o", "--output", metavar="FILE", required=True, help="Ending in .json .jsonl .csv .tsv .xlsx .pdf .html .tex or .xml (Moodle).")
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    required=True,
+    help="Ending in .json .jsonl .csv .tsv .xlsx .pdf .html .tex or .xml (Moodle).",
+)
 @click.option("--skip-invalid", is_flag=True, help="Leave out the examples that have errors.")
 @click.option("--family", metavar="NAME", help="Export this family alone.")
 @click.option("--faded", is_flag=True, help="In a worksheet, blank more numbers in each example.")
 @json_option
 @jobs_option
-def export_command(corpus: str, output: str, skip_invalid: bool, family: str | None, faded: bool, as_json: bool, jobs: int | None) -> None:
+def export_command(
+    corpus: str,
+    output: str,
+    skip_invalid: bool,
+    family: str | None,
+    faded: bool,
+    as_json: bool,
+    jobs: int | None,
+) -> None:
     """Write a validated corpus, a table or a hand-out."""
     _require_apart(corpus, output)
     loaded = load_corpus(corpus)
     try:
         with workers(jobs, len(loaded.examples)) as executor, progress_bar("Validating") as progress:
-            errors = export_corpus(loaded, output, family=family, faded=faded, skip_invalid=skip_invalid, executor=executor, progress=progress)
+            errors = export_corpus(
+                loaded,
+                output,
+                family=family,
+                faded=faded,
+                skip_invalid=skip_invalid,
+                executor=executor,
+                progress=progress,
+            )
     except ExportBlocked as blocked:
         if as_json:
             print_json({"error": str(blocked), "errors": _findings(blocked.errors)})
@@ -106,12 +144,17 @@ def export_command(corpus: str, output: str, skip_invalid: bool, family: str | N
 def _report_agreement(corpus: Corpus, as_json: bool, also: Answer) -> bool:
     """Returns whether any disagreement is still open."""
     found = agreement(corpus)
-    disagreements = [{**d._asdict(), "annotations": [a.model_dump(exclude_defaults=True) for a in d.annotations]} for d in found.disagreements]
+    disagreements = [
+        {**d._asdict(), "annotations": [a.model_dump(exclude_defaults=True) for a in d.annotations]}
+        for d in found.disagreements
+    ]
     if as_json:
         print_json({**also, **found._asdict(), "disagreements": disagreements})
     else:
         for d in found.disagreements:
-            views = "; ".join(f"{a.annotator}: {a.procedure or a.kind}{' (final)' * a.final}" for a in d.annotations)
+            views = "; ".join(
+                f"{a.annotator}: {a.procedure or a.kind}{' (final)' * a.final}" for a in d.annotations
+            )
             say(f"{_place(d.example, d.step)}, numeral {d.numeral}: {views}")
         alpha = "undefined" if found.alpha is None else f"{found.alpha:.3f}"
         agreed = f"All agree on {found.share or 0:.1%} of {counted(found.compared, 'numeral')}. Krippendorff's alpha: {alpha}."
@@ -129,7 +172,10 @@ def merge_command(corpora: tuple[str, ...], output: str, as_json: bool) -> None:
     save_corpus(merged, output)
     for conflict in () if as_json else conflicts:
         say(f"conflict: {_place(conflict.example, conflict.step) or 'corpus'}: {conflict.message}")
-    sys.exit(_report_agreement(merged, as_json, {"conflicts": [conflict._asdict() for conflict in conflicts]}) or bool(conflicts))
+    sys.exit(
+        _report_agreement(merged, as_json, {"conflicts": [conflict._asdict() for conflict in conflicts]})
+        or bool(conflicts)
+    )
 
 
 @click.command("agreement")

@@ -27,8 +27,12 @@ class _Maths(click.ParamType):
 
 MATHS = _Maths()
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-batch_option = click.option("--batch", metavar="FILE", help="Answer one JSON request a line; - is standard input.")
-jobs_option = click.option("--jobs", type=click.IntRange(1), help="Processes to use.  [default: all cores, if the work is large]")
+batch_option = click.option(
+    "--batch", metavar="FILE", help="Answer one JSON request a line; - is standard input."
+)
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(1), help="Processes to use.  [default: all cores, if the work is large]"
+)
 
 
 def settings_from(given: dict[str, Any]) -> Settings:
@@ -39,7 +43,9 @@ def settings_from(given: dict[str, Any]) -> Settings:
             ordering=given.get("ordering") or "full",
             seed=int(given.get("seed") or 0),
             operations=tuple((given.get("operations") or "").replace(",", " ").split()),
-            constants=Settings().constants if given.get("constants") is None else read_constants(given["constants"]),
+            constants=Settings().constants
+            if given.get("constants") is None
+            else read_constants(given["constants"]),
             cues_off=tuple(given.get("without") or ()),
         )
     except SmgseError as error:
@@ -50,11 +56,20 @@ def settings_options(model: str = "textbook", ordering: bool = True) -> Callable
     """Adds the search's options to a command, which receives them as one `settings`."""
     options = {
         "model": click.option("--model", type=click.Choice(MODELS), default=model, show_default=True),
-        "ordering": click.option("--ordering", type=click.Choice(ORDERINGS), help="The paper model's order of search.  [default: full]"),
+        "ordering": click.option(
+            "--ordering",
+            type=click.Choice(ORDERINGS),
+            help="The paper model's order of search.  [default: full]",
+        ),
         "seed": click.option("--seed", type=int, help="For random orders.  [default: 0]"),
         "operations": click.option("--operations", metavar="LIST", help='Such as "+ - * / ^ root gcd lcm".'),
         "constants": click.option("--constants", metavar="LIST", help='Such as "-10..10, 100".'),
-        "without": click.option("--without", type=click.Choice(list(CUES)), multiple=True, help="Turn off a cue of the textbook model."),
+        "without": click.option(
+            "--without",
+            type=click.Choice(list(CUES)),
+            multiple=True,
+            help="Turn off a cue of the textbook model.",
+        ),
     }
     if not ordering:
         del options["ordering"]

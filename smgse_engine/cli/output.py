@@ -36,7 +36,11 @@ def _inert(text: str) -> str:
 
 
 def error_answer(error: SmgseError) -> Answer:
-    return {"error": str(error), "position": error.span[0]} if isinstance(error, ReadError) else {"error": str(error)}
+    return (
+        {"error": str(error), "position": error.span[0]}
+        if isinstance(error, ReadError)
+        else {"error": str(error)}
+    )
 
 
 def counted(count: int, noun: str) -> str:

@@ -80,11 +80,17 @@ def _followed(annotation: Annotation, before: Pair, after: Pair, same_source: bo
     followed = procedure.rebound(lambda k: numeral(moved[k]))
     if annotation.stale and not followed.gives(source.values, target.values[place - 1]):
         return stale
-    return annotation.replace(numeral=place, stale=None, procedure=annotation.procedure if followed == procedure else str(followed))
+    return annotation.replace(
+        numeral=place, stale=None, procedure=annotation.procedure if followed == procedure else str(followed)
+    )
 
 
 def _outline(node: Node) -> Hashable:
-    return (node.kind, "" if node.kind in (Kind.NUMBER, Kind.SYMBOL) else node.label, *map(_outline, node.children))
+    return (
+        node.kind,
+        "" if node.kind in (Kind.NUMBER, Kind.SYMBOL) else node.label,
+        *map(_outline, node.children),
+    )
 
 
 def _counterparts(old: Expression, new: Expression) -> dict[int, int]:

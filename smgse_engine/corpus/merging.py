@@ -1,5 +1,6 @@
 """Merges several people's corpora by example id, losing nothing."""
 
+import hashlib
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
@@ -44,14 +45,20 @@ def merge(corpora: Iterable[Corpus]) -> Merged:
                 continue
             if known:
                 id = next(fresh_ids(example.id, taken))
-                conflicts.append(Conflict(example.id, None, f"Its steps differ between files. The other version is kept as {id}."))
+                conflicts.append(
+                    Conflict(
+                        example.id,
+                        None,
+                        f"Its steps differ between files. The other version is kept as {id}.",
+                    )
+                )
                 example = example.replace(id=id)
             known.append(len(merged))
             merged.append(example)
     return Merged(whole.replace(examples=tuple(merged)), tuple(conflicts))
 
 
-def content(example: Example) -> Hashable:
+def content(example: Example) -> str:
     """Equal for examples with the same steps and the same order of numerals, however they are typed."""
 
     def one(text: str) -> Hashable:
@@ -61,7 +68,7 @@ def content(example: Example) -> Hashable:
             return text
         return tree.root.shape(), tree.values
 
-    return tuple(map(one, example.texts))
+    return hashlib.sha256(ascii([one(text) for text in example.texts]).encode()).hexdigest()
 
 
 def _same_steps(a: Example, b: Example) -> bool:
@@ -90,7 +97,9 @@ def _noted(note: str, differing: list[str]) -> str:
 
 def _pooled(ours: Example, theirs: Example, conflicts: list[Conflict]) -> Example:
     example, differing = _filled(ours, theirs, skip={"id", "steps", "tags"})
-    conflicts += [Conflict(ours.id, None, f"Another file has {text}. That is kept in the notes.") for text in differing]
+    conflicts += [
+        Conflict(ours.id, None, f"Another file has {text}. That is kept in the notes.") for text in differing
+    ]
     steps = []
     for place, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True), 1):
         step, own = _filled(a, b, skip={"text", "annotations"})
@@ -109,9 +118,15 @@ def _annotations(ours: Step, theirs: Step, messages: list[str]) -> tuple[Annotat
             place = unsettled.index(new.replace(final=False))
             pooled[place] = new if new.final else pooled[place]
             continue
-        own = [old for old in pooled if (old.annotator, old.numeral, old.stale) == (new.annotator, new.numeral, new.stale)]
+        own = [
+            old
+            for old in pooled
+            if (old.annotator, old.numeral, old.stale) == (new.annotator, new.numeral, new.stale)
+        ]
         if any(reading(old) != reading(new) for old in own):
-            messages.append(f"{new.annotator or 'Someone'} read numeral {new.numeral} in two ways. Both are kept.")
+            messages.append(
+                f"{new.annotator or 'Someone'} read numeral {new.numeral} in two ways. Both are kept."
+            )
         pooled.append(new)
     for numeral in sorted({annotation.numeral for annotation in pooled}):
         if len({reading(a) for a in pooled if a.final and a.numeral == numeral}) > 1:

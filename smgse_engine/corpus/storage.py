@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 from pydantic import ValidationError
 
 from smgse_engine.corpus.model import VERSION, Corpus
-from smgse_engine.files import FileError, decoded, read_bytes, write_text
+from smgse_engine.files import FileError, decoded, read_bytes, write_bytes
 
 _SINGULAR = {"examples": "example", "steps": "step", "annotations": "annotation", "tags": "tag"}
 _PROBLEMS = {
@@ -27,27 +27,33 @@ def load_corpus(path: str | Path) -> Corpus:
 
 def save_corpus(corpus: Corpus, path: str | Path) -> None:
     """Saves whatever the corpus holds, finished or not. A failed save leaves the old file whole."""
-    write_text(path, corpus_text(corpus))
+    write_bytes(path, corpus_bytes(corpus))
 
 
-def corpus_text(corpus: Corpus) -> str:
+def corpus_bytes(corpus: Corpus) -> bytes:
     data = {"format": corpus.format, "version": corpus.version, **corpus.model_dump(exclude_defaults=True)}
     data.setdefault("examples", [])
-    return json.dumps(data, ensure_ascii=False, indent=1) + "\n"
+    return (json.dumps(data, ensure_ascii=False, indent=1) + "\n").encode("utf-8", "backslashreplace")
 
 
 def parse_corpus(content: bytes, name: str | Path) -> Corpus:
     text, guess = decoded(content, name)
     if guess:
-        raise FileError(f"{name} is not UTF-8 text, as a corpus must be. It looks like {guess}: save it again as UTF-8.")
+        raise FileError(
+            f"{name} is not UTF-8 text, as a corpus must be. It looks like {guess}: save it again as UTF-8."
+        )
     data = parse_json(text, name)
     if not isinstance(data, dict) or data.get("format") != "smgse-corpus":
-        raise FileError(f'{name} is not a corpus: it lacks "format": "smgse-corpus". To bring in other files, import them.')
+        raise FileError(
+            f'{name} is not a corpus: it lacks "format": "smgse-corpus". To bring in other files, import them.'
+        )
     version = data.get("version")
     if type(version) is not int or version < 1:
         raise FileError(f'{name}: "version" must be a whole number from 1.')
     if version > VERSION:
-        raise FileError(f"{name} has format version {version}, from a newer SMGSE. This one reads up to {VERSION}: update it.")
+        raise FileError(
+            f"{name} has format version {version}, from a newer SMGSE. This one reads up to {VERSION}: update it."
+        )
     if "examples" not in data:
         raise FileError(f'{name}: "examples" is missing.')
     try:
@@ -74,7 +80,9 @@ def parse_json(text: str, name: str | Path) -> Any:
     try:
         return json.loads(text, object_pairs_hook=unique, parse_constant=refuse)
     except json.JSONDecodeError as error:
-        raise FileError(f"{name} is damaged at line {error.lineno}, column {error.colno}: {error.msg}.") from None
+        raise FileError(
+            f"{name} is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
+        ) from None
     except (RecursionError, ValueError):
         raise FileError(f"{name} is damaged: it is nested too deeply, or holds too long a number.") from None
 

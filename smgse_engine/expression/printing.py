@@ -122,7 +122,11 @@ class _Printer(ABC):
         return f"_{text}" if len(text) == 1 and text.isascii() else f"_{{{' '.join(self.pieces(text))}}}"
 
     def pieces(self, subscript: str) -> list[str]:
-        return [subscript] if subscript not in vocabulary.WORDS or subscript in vocabulary.FUNCTIONS else [*subscript]
+        return (
+            [subscript]
+            if subscript not in vocabulary.WORDS or subscript in vocabulary.FUNCTIONS
+            else [*subscript]
+        )
 
     @abstractmethod
     def fence(self, opener: str, text: str, closer: str) -> str: ...
@@ -210,10 +214,17 @@ class _Text(_Printer):
 class _Latex(_Printer):
     stacked = True
     signs = {  # noqa: RUF012
-        **{"·": r" \cdot ", "×": r" \times ", "÷": r"\div", "±": r"\pm", "∓": r"\mp", "→": r" \to "},
-        **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "or": r"\text{ or }", "and": r"\text{ and }"},
-        **{"%": r"\%", "°": r"^{\circ}", "$": r"\$", "£": r"\pounds ", "…": r"\ldots ", " ": r"\,"},
-        **{"∫": r"\int", "lim": r"\lim", "{": r"\{", "}": r"\}", "⟨": r"\langle ", "⟩": r"\rangle "},
+        "·": r" \cdot ", "×": r" \times ", "÷": r"\div", "±": r"\pm", "∓": r"\mp", "→": r" \to ",
+
+            "≤": r"\le",
+            "≥": r"\ge",
+            "≠": r"\ne",
+            "≈": r"\approx",
+            "or": r"\text{ or }",
+            "and": r"\text{ and }"
+        ,
+        "%": r"\%", "°": r"^{\circ}", "$": r"\$", "£": r"\pounds ", "…": r"\ldots ", " ": r"\,",
+        "∫": r"\int", "lim": r"\lim", "{": r"\{", "}": r"\}", "⟨": r"\langle ", "⟩": r"\rangle ",
         **{sign: rf"\text{{{sign}}}" for sign in "€¥₹"},
     }
 
@@ -235,7 +246,9 @@ class _Latex(_Printer):
         return _COMMANDS.get(letter, letter)
 
     def pieces(self, subscript: str) -> list[str]:
-        return ["".join(f"{_COMMANDS[c]} " if c in _COMMANDS else c for c in p) for p in super().pieces(subscript)]
+        return [
+            "".join(f"{_COMMANDS[c]} " if c in _COMMANDS else c for c in p) for p in super().pieces(subscript)
+        ]
 
     def name(self, function: str) -> str:
         lacking = function in ("arcsec", "arccsc", "arccot", "lcm", "round", "floor", "ceil", "binom")

@@ -20,7 +20,14 @@ def number(value: Fraction, like: Node | None = None) -> Node:
     if like and places and like.label.endswith("0"):  # keep the look of $4.50
         whole, _, decimals = label.partition(".")
         label = f"{whole}.{decimals.ljust(places, '0')}"
-    return Node(Kind.NUMBER, (), label, style=like.style if like else "", brackets=like.brackets if like else "", value=value)
+    return Node(
+        Kind.NUMBER,
+        (),
+        label,
+        style=like.style if like else "",
+        brackets=like.brackets if like else "",
+        value=value,
+    )
 
 
 def substituted(node: Node, replacements: Mapping[Node, Node]) -> Node:
@@ -54,7 +61,13 @@ def tidied(node: Node, new: set[Node]) -> Node:
             result = Node(Kind.NEGATE, (last,))
             new.add(result)
         elif last.kind is Kind.MULTIPLY and not (last.style or last.brackets):  # 5ab, not 5(ab)
-            result = replace(last, children=(tidied(replace(node, children=(first, last.children[0]), brackets=""), new), last.children[1]))
+            result = replace(
+                last,
+                children=(
+                    tidied(replace(node, children=(first, last.children[0]), brackets=""), new),
+                    last.children[1],
+                ),
+            )
     elif node.kind is Kind.MULTIPLY and not node.style and is_new(last, 1) and not last.brackets:
         result = first
     elif node.kind is Kind.NEGATE and (opposite := _without_minus(first, new)):

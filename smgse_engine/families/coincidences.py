@@ -8,12 +8,12 @@ from typing import NamedTuple
 from smgse_engine.corpus import Example, Step
 from smgse_engine.corpus.readings import intended, procedure_of
 from smgse_engine.expression import Expression, Kind, Node, NoValue, ReadError, read
-from smgse_engine.procedure import Procedure, with_values
+from smgse_engine.procedure import Procedure, value_text, with_values
 from smgse_engine.procedure.notation import SIGNS
 from smgse_engine.search import Explanation, NumberExplanation, StepExplanation, explain
 
-_PLAUSIBLE_COST = 4.2  # by the cues that a learner can see in one example
-_PLAUSIBLE_DISTANCE = 0.6
+# The most that a rival may cost by the cues that a learner can see in one example.
+_PLAUSIBLE, _PLAUSIBLE_ON_SAME_NUMBERS = 2.6, 4.2
 _MOST_RIVALS = 4  # for one number
 
 
@@ -39,7 +39,10 @@ def structural(source: Expression) -> set[int]:
 
     def is_structural(node: Node) -> bool:
         for parent in source.ancestors(node):
-            if parent.kind in (Kind.POWER, Kind.ROOT, Kind.DERIVATIVE, Kind.FUNCTION) and parent.children[0] is not node:
+            if (
+                parent.kind in (Kind.POWER, Kind.ROOT, Kind.DERIVATIVE, Kind.FUNCTION)
+                and parent.children[0] is not node
+            ):
                 return parent.kind is not Kind.FUNCTION or parent.label in ("log", "round")
             if parent.kind is Kind.MULTIPLY and any(child.kind is Kind.SYMBOL for child in parent.children):
                 return False  # the 2 of e^(2x) is a coefficient
@@ -55,23 +58,49 @@ def step_rivals(place: int, found: StepExplanation, meant: Sequence[Procedure | 
     for number, procedure in zip(found.numbers, meant, strict=True):
         if procedure is None or procedure.is_copy or not procedure.gives(values, number.value):
             continue
-        shown = {with_values(procedure, values)}
-        for explanation in filter(_is_plausible, number.explanations):
+        shown = {_look(procedure, values)}
+        for explanation in (e for e in number.explanations if _is_plausible(e, procedure)):
             rival, text = explanation.procedure, with_values(explanation.procedure, values)
-            if text not in shown and len(shown) <= _MOST_RIVALS and _can_differ(rival, procedure, values, fixed):
-                shown.add(text)
-                how = f"copy the {text}" if rival.is_copy else f"read it as {text}"
+            if (
+                _look(rival, values) not in shown
+                and len(shown) <= _MOST_RIVALS
+                and _can_differ(rival, procedure, values, fixed)
+            ):
+                shown.add(_look(rival, values))
+                how = (
+                    f"copy the {value_text(values[rival.numerals[0] - 1])}"
+                    if rival.is_copy
+                    else f"read it as {text}"
+                )
                 sentence = f"{number.node.label} comes from {with_values(procedure, values)}, but a learner could {how}."
                 rivals.append(Rival(place, number.numeral, rival, procedure, sentence))
     return rivals
 
 
-def _is_plausible(explanation: Explanation) -> bool:
+def _look(procedure: Procedure, values: Sequence[Fraction]) -> Hashable:
+    """Equal for procedures that look alike on the page, apart from their signs and order."""
+    sizes = sorted(abs(part.run(values)) for part in procedure.walk() if not part.operands)
+    operations = sorted(
+        part.operation.replace("-", "+")
+        for part in procedure.walk()
+        if part.operands and part.operation != "negate"
+    )
+    return *sizes, *operations
+
+
+def _is_plausible(explanation: Explanation, intended: Procedure) -> bool:
     seen = sum(cost for cue, cost in explanation.costs.items() if cue not in ("holds", "siblings"))
     procedure = explanation.procedure
     operations = [part.operation for part in procedure.walk() if part.operands and part.operation != "negate"]
-    simple = procedure.is_copy or (len(operations) == 1 and operations[0] in SIGNS and len(procedure.numerals) == 2)
-    return simple and not explanation.holds and seen <= _PLAUSIBLE_COST and explanation.costs["distance"] <= _PLAUSIBLE_DISTANCE
+    simple = procedure.is_copy or (
+        len(operations) == 1 and operations[0] in SIGNS and len(procedure.numerals) == 2
+    )
+    same_numbers = set(procedure.numerals) == set(intended.numerals)
+    return (
+        simple
+        and not explanation.holds
+        and seen <= (_PLAUSIBLE_ON_SAME_NUMBERS if same_numbers else _PLAUSIBLE)
+    )
 
 
 def _can_differ(rival: Procedure, procedure: Procedure, values: Sequence[Fraction], fixed: set[int]) -> bool:
@@ -94,7 +123,9 @@ def rivals(example: Example, *others: Example) -> list[Rival]:
             explained = explain(before.text, step.text)
         except ReadError:
             continue
-        found += step_rivals(place, explained, [procedure_meant(step, number) for number in explained.numbers])
+        found += step_rivals(
+            place, explained, [procedure_meant(step, number) for number in explained.numbers]
+        )
     return surviving(example, found, others)
 
 

@@ -18,7 +18,14 @@ from smgse_engine.families.sequence import Values, WorkedSequence
 from smgse_engine.procedure.notation import from_tree
 from smgse_engine.search import explain
 
-_COMPARISONS = {"=": operator.eq, "≠": operator.ne, "<": operator.lt, ">": operator.gt, "≤": operator.le, "≥": operator.ge}
+_COMPARISONS = {
+    "=": operator.eq,
+    "≠": operator.ne,
+    "<": operator.lt,
+    ">": operator.gt,
+    "≤": operator.le,
+    "≥": operator.ge,
+}
 
 
 def read_variation(locked: Iterable[int], ranges: Iterable[str], conditions: Iterable[str]) -> Variation:
@@ -35,7 +42,10 @@ def read_condition(text: str, count: int) -> Callable[[Values], bool]:
     """A comparison, a chain of them, or a list joined by "and" or "or", over `count` numerals."""
     try:
         tree = read_with_references(text)
-        chains = [([from_tree(side, text) for side in parts], signs) for parts, signs in map(sides, members(tree.root))]
+        chains = [
+            ([from_tree(side, text) for side in parts], signs)
+            for parts, signs in map(sides, members(tree.root))
+        ]
     except ReadError as error:
         raise SmgseError(f"The condition {text} cannot be read: {error}") from None
     if not all(signs and set(signs) <= _COMPARISONS.keys() for _, signs in chains):
@@ -48,14 +58,19 @@ def read_condition(text: str, count: int) -> Callable[[Values], bool]:
             results = [([part.estimate(values) for part in parts], signs) for parts, signs in chains]
         except NoValue:
             return False
-        return joined(all(_COMPARISONS[sign](a, b) for a, sign, b in zip(r, signs, r[1:], strict=False)) for r, signs in results)
+        return joined(
+            all(_COMPARISONS[sign](a, b) for a, sign, b in zip(r, signs, r[1:], strict=False))
+            for r, signs in results
+        )
 
     return holds
 
 
 def _require_numerals(numerals: list[int], count: int) -> None:
     if beyond := [k for k in numerals if not 1 <= k <= count]:
-        raise SmgseError(f"There is no numeral #{beyond[0]}: this example has {count}, counted on through its steps.")
+        raise SmgseError(
+            f"There is no numeral #{beyond[0]}: this example has {count}, counted on through its steps."
+        )
 
 
 class Conditions:
@@ -67,11 +82,20 @@ class Conditions:
             raise SmgseError(f"The range of #{empty[0]} is empty: its first number must not pass its second.")
         self.authored = {text: read_condition(text, count) for text in variation.conditions}
         places = {node: place for place, node in enumerate(sequence.nodes)}
-        fractions = [node.children for tree in sequence.trees for node in tree.nodes if node.kind is Kind.DIVIDE and not node.style]
+        fractions = [
+            node.children
+            for tree in sequence.trees
+            for node in tree.nodes
+            if node.kind is Kind.DIVIDE and not node.style
+        ]
         self.fractions = [(places[a], places[b]) for a, b in fractions if a in places and b in places]
         below = [b for _, b in self.fractions if b < sequence.starts[1]]
-        self.unlike = [(a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]]
-        self.verdicts = [VERDICTS.index(check(*pair, suggest=False).verdict) for pair in itertools.pairwise(sequence.trees)]
+        self.unlike = [
+            (a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]
+        ]
+        self.verdicts = [
+            VERDICTS.index(check(*pair, suggest=False).verdict) for pair in itertools.pairwise(sequence.trees)
+        ]
 
     def of_numbers(self, values: Values) -> str | None:
         """The quick tests, on the numbers alone."""
@@ -89,7 +113,12 @@ class Conditions:
             if new != node.value and (reason := self._unlike_original(place, new)):
                 return reason
         for above, below in self.fractions:
-            if any(was and not now for was, now in zip(_manners(sequence.values, above, below), _manners(values, above, below), strict=True)):
+            if any(
+                was and not now
+                for was, now in zip(
+                    _manners(sequence.values, above, below), _manners(values, above, below), strict=True
+                )
+            ):
                 return "a fraction must stay proper, or in lowest terms"
         if any(values[a] == values[b] for a, b in self.unlike):
             return "different denominators must stay different"
@@ -125,7 +154,9 @@ class Conditions:
         trees, rivals = [read(text) for text in texts], []
         if [value for tree in trees for value in tree.values] != values:
             return "the steps must keep their form", []
-        for place, (pair, original, meant) in enumerate(zip(itertools.pairwise(trees), self.sequence.explained, self.sequence.meant, strict=True), 2):
+        for place, (pair, original, meant) in enumerate(
+            zip(itertools.pairwise(trees), self.sequence.explained, self.sequence.meant, strict=True), 2
+        ):
             found = explain(*pair)
             for number, before, procedure in zip(found.numbers, original.numbers, meant, strict=True):
                 # A procedure that the search never reaches is the author's own, and no number can put it first.

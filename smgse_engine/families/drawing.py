@@ -21,7 +21,11 @@ class Drawer:
     def __init__(self, sequence: WorkedSequence, variation: Variation) -> None:
         self.sequence = sequence
         self.ranges = {numeral - 1: span for numeral, span in variation.ranges.items()}
-        movable = [k for k in sequence.inputs if k + 1 not in variation.locked and (sequence.values[k] or k in self.ranges)]
+        movable = [
+            k
+            for k in sequence.inputs
+            if k + 1 not in variation.locked and (sequence.values[k] or k in self.ranges)
+        ]
         ordinary = [k for k in movable if k not in sequence.structural or k in self.ranges]
         self.free, bound = self._groups(ordinary)
         self.free += [group for group in bound if self.ranges.keys() & set(group)]
@@ -40,7 +44,11 @@ class Drawer:
         for size in dict.fromkeys(abs(values[k]) for k in places):
             left = [k for k in places if abs(values[k]) == size]
             for count in (*range(1, min(len(left), 4)), len(left)):
-                for group in itertools.combinations(left, count) if len(left) <= _LARGEST_TIE or count in (1, len(left)) else ():
+                for group in (
+                    itertools.combinations(left, count)
+                    if len(left) <= _LARGEST_TIE or count in (1, len(left))
+                    else ()
+                ):
                     if set(group) <= set(left) and self._can_change(group):
                         free.append(group)
                         left = [k for k in left if k not in group]
@@ -52,7 +60,9 @@ class Drawer:
         size, passed = abs(self.sequence.values[group[0]]), 0
         for other in (size + 1, size * 2 + 3, size * 3 + 4, size + 6):
             try:
-                passed += self.sequence.looks_sound(self.sequence.pushed(self._with({group: other}), Procedure.estimate))
+                passed += self.sequence.looks_sound(
+                    self.sequence.pushed(self._with({group: other}), Procedure.estimate)
+                )
             except NoValue:
                 continue
         return passed >= 2
@@ -70,7 +80,13 @@ class Drawer:
         """The step between sizes that look alike: 0.1 for 2.5, and 50 for 1200."""
         whole, _, decimals = self.sequence.nodes[group[0]].label.lstrip("-").partition(".")
         zeros = len(whole) - len(whole.rstrip("0"))
-        return Fraction(1, 10 ** len(decimals)) if decimals else Fraction(10**zeros, 2) if zeros > 1 else Fraction(1)
+        return (
+            Fraction(1, 10 ** len(decimals))
+            if decimals
+            else Fraction(10**zeros, 2)
+            if zeros > 1
+            else Fraction(1)
+        )
 
     def _drawn(self, group: Group, chance: random.Random, boldness: int) -> Fraction:
         unit = self._unit(group)
@@ -88,9 +104,14 @@ class Drawer:
         """Without end, the last round going on for ever."""
         for count in itertools.count():
             boldness = min(count // each_round, 4)
-            groups = self.free + self.bound * (boldness > 1 and count % 2 or not self.free)
+            groups = self.free + self.bound * ((boldness > 1 and count % 2) or not self.free)
             # A 1 is often the point of an example, and keeping some numerals helps those that must fit.
-            kept = [g for g in groups if not self.ranges.keys() & set(g) and chance.random() < (0.6 if abs(self.sequence.values[g[0]]) == 1 else 0.2 * (boldness > 0))]
+            kept = [
+                g
+                for g in groups
+                if not self.ranges.keys() & set(g)
+                and chance.random() < (0.6 if abs(self.sequence.values[g[0]]) == 1 else 0.2 * (boldness > 0))
+            ]
             moving = [group for group in groups if group not in kept]
             values = self._with({group: self._drawn(group, chance, boldness) for group in moving})
             yield self._balanced(values, chance.choice(moving)) if self._equation and moving else values
@@ -99,8 +120,14 @@ class Drawer:
         """The smallest changes first: one number moved a little, then two."""
         moves = [(group, step) for step in (1, -1, 2, -2, 3, -3, 4, -4, 5, 6, 7, 8, 9) for group in self.free]
         pairs = [pair for pair in itertools.combinations(moves, 2) if pair[0][0] != pair[1][0]]
-        for chosen in [*((move,) for move in moves), *sorted(pairs, key=lambda pair: sum(abs(step) for _, step in pair))]:
-            sizes = {group: abs(self.sequence.values[group[0]]) + step * self._unit(group) for group, step in chosen}
+        for chosen in [
+            *((move,) for move in moves),
+            *sorted(pairs, key=lambda pair: sum(abs(step) for _, step in pair)),
+        ]:
+            sizes = {
+                group: abs(self.sequence.values[group[0]]) + step * self._unit(group)
+                for group, step in chosen
+            }
             if min(sizes.values()) > 0:
                 yield self._with(sizes)
 
@@ -112,8 +139,14 @@ class Drawer:
     def imbalance(self, values: Values) -> Fraction | float | None:
         """How far the two sides of the first step are apart, with arbitrary values for its letters."""
         tree = self.sequence.trees[0]
-        root = substituted(tree.root, {node: number(value) for node, value in zip(tree.numerals, values, strict=False)})
-        letters = {node.label: Fraction(101 + ord(node.label[0]), 97) for node in tree.nodes if node.kind is Kind.SYMBOL}
+        root = substituted(
+            tree.root, {node: number(value) for node, value in zip(tree.numerals, values, strict=False)}
+        )
+        letters = {
+            node.label: Fraction(101 + ord(node.label[0]), 97)
+            for node in tree.nodes
+            if node.kind is Kind.SYMBOL
+        }
         try:
             gap = evaluate(root.children[0], letters) - evaluate(root.children[1], letters)
         except NoValue:
@@ -127,7 +160,9 @@ class Drawer:
         """With one group solved for, as if the equation were linear in it, so that the fact stays true."""
 
         def at(size: Fraction) -> Values:
-            return [size * (-1 if value < 0 else 1) if k in group else value for k, value in enumerate(values)]
+            return [
+                size * (-1 if value < 0 else 1) if k in group else value for k, value in enumerate(values)
+            ]
 
         one, two = self.imbalance(at(Fraction(1))), self.imbalance(at(Fraction(2)))
         if one is None or two is None or one == two:

@@ -31,9 +31,15 @@ class Site(NamedTuple):
         """`root` with the result in the place of what was matched."""
         if self.used:
             old = list(enumerate(terms(self.node)))
-            new = [t for at, term in old for t in (terms(result) if at == min(self.used) else [] if at in self.used else [term])]
+            new = [
+                t
+                for at, term in old
+                for t in (terms(result) if at == min(self.used) else [] if at in self.used else [term])
+            ]
             result = _sum(new)
-        return substituted(root, {self.node: replace(result, brackets=self.node.brackets) if result.children else result})
+        return substituted(
+            root, {self.node: replace(result, brackets=self.node.brackets) if result.children else result}
+        )
 
 
 def terms(node: Node) -> list[Term]:
@@ -90,7 +96,11 @@ class Matcher:
     def sites(self, pattern: Node, root: Node) -> Iterator[Site]:
         """Outermost first, then from left to right."""
         nothing = Binding({}, {})
-        inner_sums = {n.children[0] for n in root.walk() if len(terms(n)) > 1 and len(terms(n.children[0])) > 1 and not n.children[0].brackets}
+        inner_sums = {
+            n.children[0]
+            for n in root.walk()
+            if len(terms(n)) > 1 and len(terms(n.children[0])) > 1 and not n.children[0].brackets
+        }
         for node in root.walk():
             if node in inner_sums:
                 continue
@@ -108,7 +118,9 @@ class Matcher:
     def _differs(self, pattern: Node, node: Node, binding: Binding) -> tuple[()]:
         return self._fail(binding, f"it has {to_text(node)} where the demonstration has {to_text(pattern)}")
 
-    def _some_terms(self, wanted: list[Term], found: list[Term], used: tuple[int, ...], binding: Binding) -> Iterator[tuple[Binding, tuple[int, ...]]]:
+    def _some_terms(
+        self, wanted: list[Term], found: list[Term], used: tuple[int, ...], binding: Binding
+    ) -> Iterator[tuple[Binding, tuple[int, ...]]]:
         if not wanted:
             yield binding, used
             return
@@ -150,19 +162,31 @@ class Matcher:
             yield from self._letter(pattern, node, binding)
         elif len(terms(pattern)) == len(terms(node)) > 1:
             yield from (found for found, _ in self._some_terms(terms(pattern), terms(node), (), binding))
-        elif (pattern.kind, pattern.label, len(pattern.children)) == (node.kind, node.label, len(node.children)) and len(terms(node)) == 1:
+        elif (pattern.kind, pattern.label, len(pattern.children)) == (
+            node.kind,
+            node.label,
+            len(node.children),
+        ) and len(terms(node)) == 1:
             yield from self._each(list(zip(pattern.children, node.children, strict=True)), 1, binding)
         elif pattern.kind is Kind.POWER and _is_letter(node) and pattern.children[1].kind is Kind.NUMBER:
-            yield from self._match(pattern.children[0], node, 1, _with(binding, pattern.children[1], Fraction(1)))
+            yield from self._match(
+                pattern.children[0], node, 1, _with(binding, pattern.children[1], Fraction(1))
+            )
         else:
             yield from self._differs(pattern, node, binding)
 
     def _letter(self, pattern: Node, node: Node, binding: Binding) -> Iterator[Binding]:
         earlier = binding.letters.get(pattern.label)
-        if not any(part.kind in (Kind.SYMBOL, Kind.ROOT, Kind.UNIT) for part in node.walk()) or node.kind in (Kind.RELATION, Kind.LIST):
+        if not any(part.kind in (Kind.SYMBOL, Kind.ROOT, Kind.UNIT) for part in node.walk()) or node.kind in (
+            Kind.RELATION,
+            Kind.LIST,
+        ):
             yield from self._differs(pattern, node, binding)
         elif earlier is not None and earlier.shape() != node.shape():
-            yield from self._fail(binding, f"{to_text(earlier)} and {to_text(node)} are unlike, where the demonstration has {pattern.label} twice")
+            yield from self._fail(
+                binding,
+                f"{to_text(earlier)} and {to_text(node)} are unlike, where the demonstration has {pattern.label} twice",
+            )
         else:
             yield Binding(binding.numerals, {**binding.letters, pattern.label: node})
 
@@ -175,7 +199,9 @@ class Matcher:
         rest = found[len(wanted) - 1 :]
         if len(rest) > 1 and _is_letter(wanted[-1]) and all(_value(factor) is None for factor in rest):
             found = [*found[: len(wanted) - 1], _product(rest)]  # x may stand for ab
-        if len(wanted) == len(found) and (len(found) > 1 or node.kind is not Kind.MULTIPLY or _is_letter(wanted[0])):
+        if len(wanted) == len(found) and (
+            len(found) > 1 or node.kind is not Kind.MULTIPLY or _is_letter(wanted[0])
+        ):
             yield from self._each(list(zip(wanted, found, strict=True)), sign, binding)
         else:
             yield from self._differs(pattern, node, binding)

@@ -11,9 +11,9 @@ from smgse_engine.corpus.model import fresh_ids
 from smgse_engine.corpus.readings import intended
 from smgse_engine.errors import SmgseError
 from smgse_engine.expression import NoValue
+from smgse_engine.families.coincidences import Rival, rivals
 from smgse_engine.families.conditions import Conditions
 from smgse_engine.families.drawing import Drawer
-from smgse_engine.families.coincidences import Rival, rivals
 from smgse_engine.families.sequence import Values, WorkedSequence
 from smgse_engine.parallel import Progress
 
@@ -41,7 +41,9 @@ class _Sieve:
         self.drawer = Drawer(self.sequence, variation)
         self.rejected: Counter[str] = Counter()
 
-    def sift(self, proposals: Iterable[Values], wanted: int, unwanted: Callable[[Values, list[Rival]], str | None]) -> Iterator[tuple[str, ...]]:
+    def sift(
+        self, proposals: Iterable[Values], wanted: int, unwanted: Callable[[Values, list[Rival]], str | None]
+    ) -> Iterator[tuple[str, ...]]:
         if not (self.drawer.free or self.drawer.bound):
             self.rejected["no numeral is free to change"] += 1
             return
@@ -56,7 +58,9 @@ class _Sieve:
             except NoValue:
                 self.rejected["every calculation must come out exactly"] += 1
                 continue
-            reason = self.conditions.of_numbers(values) or (None if self.drawer.stays_true(values) else "a true equation must stay true")
+            reason = self.conditions.of_numbers(values) or (
+                None if self.drawer.stays_true(values) else "a true equation must stay true"
+            )
             if reason is None:
                 full_tests -= 1
                 texts = self.sequence.texts(values)
@@ -73,16 +77,21 @@ class _Sieve:
         steps = [original.steps[0].replace(text=texts[0])]
         for step, text, meant in zip(original.steps[1:], texts[1:], self.sequence.meant, strict=True):
             annotations = [
-                intended(step, numeral) or Annotation(annotator="smgse", numeral=numeral, procedure=str(procedure))
+                intended(step, numeral)
+                or Annotation(annotator="smgse", numeral=numeral, procedure=str(procedure))
                 for numeral, procedure in enumerate(meant, 1)
                 if intended(step, numeral) or (procedure and not procedure.is_copy)
             ]
             steps.append(step.replace(text=text, annotations=tuple(annotations)))
         origin = Origin(example=original.id, seed=seed, steps=original.texts)
-        return original.replace(id=id, family=original.family or original.id, origin=origin, variation=None, steps=tuple(steps))
+        return original.replace(
+            id=id, family=original.family or original.id, origin=origin, variation=None, steps=tuple(steps)
+        )
 
 
-def vary(example: Example | Sequence[str], count: int = 10, seed: int = 0, *, progress: Progress | None = None) -> Varied:
+def vary(
+    example: Example | Sequence[str], count: int = 10, seed: int = 0, *, progress: Progress | None = None
+) -> Varied:
     """Up to `count` distinct variants of an example, or of a sequence of step texts.
 
     Locks, ranges and conditions are taken from the example's `variation`.
@@ -108,7 +117,9 @@ def vary(example: Example | Sequence[str], count: int = 10, seed: int = 0, *, pr
 def without_rivals(example: Example) -> tuple[str, ...] | None:
     """The example's steps after the smallest change of numbers that leaves no rival, if one is found."""
     sieve = _Sieve(example)
-    proposals = itertools.chain(sieve.drawer.neighbours(), sieve.drawer.proposals(random.Random(0), each_round=300))
+    proposals = itertools.chain(
+        sieve.drawer.neighbours(), sieve.drawer.proposals(random.Random(0), each_round=300)
+    )
     return next(sieve.sift(proposals, 10, lambda values, found: "rivals" if found else None), None)
 
 
@@ -121,7 +132,12 @@ def deciding_example(family: Sequence[Example]) -> Example | None:
     starts = sieve.sequence.starts
 
     def undecided(values: Values, found: list[Rival]) -> str | None:
-        spared = (r.procedure.gives(values[starts[r.step - 2] : starts[r.step - 1]], values[starts[r.step - 1] + r.numeral - 1]) for r in survivors)
+        spared = (
+            r.procedure.gives(
+                values[starts[r.step - 2] : starts[r.step - 1]], values[starts[r.step - 1] + r.numeral - 1]
+            )
+            for r in survivors
+        )
         return "rivals" if any(spared) else None
 
     texts = next(sieve.sift(sieve.drawer.proposals(random.Random(0), each_round=300), 10, undecided), None)
@@ -132,9 +148,13 @@ def with_variants(corpus: Corpus, place: int, original: Example, variants: Seque
     """With `original` at `place` and these variants after it, instead of those made from it earlier."""
 
     def others(examples: Sequence[Example]) -> list[Example]:
-        return [example for example in examples if not (example.origin and example.origin.example == original.id)]
+        return [
+            example for example in examples if not (example.origin and example.origin.example == original.id)
+        ]
 
     before, after = others(corpus.examples[:place]), others(corpus.examples[place + 1 :])
     taken = {example.id for example in (*before, original, *after)}
     added = [variant.replace(id=next(fresh_ids(variant.id, taken))) for variant in variants]
-    return corpus.replace(examples=(*before, original.replace(family=original.family or original.id), *added, *after))
+    return corpus.replace(
+        examples=(*before, original.replace(family=original.family or original.id), *added, *after)
+    )

@@ -75,7 +75,11 @@ def _letters(node: Node | None) -> set[str]:
 
 def _is_name(left: Node, right: Node | None) -> bool:
     """Whether the left side names a quantity, as x, f(2) and c² do, and is no expression being worked on."""
-    if any(part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.BOUNDS) or (part.kind is Kind.DERIVATIVE and not part.style) for part in left.walk()):
+    if any(
+        part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.BOUNDS)
+        or (part.kind is Kind.DERIVATIVE and not part.style)
+        for part in left.walk()
+    ):
         return False
     named = any(part.kind in (Kind.APPLY, Kind.PRIME, Kind.DERIVATIVE) for part in left.walk())
     return named or (bool(_letters(left) - _letters(right)) and not _is_identity(left, right))
@@ -84,7 +88,11 @@ def _is_name(left: Node, right: Node | None) -> bool:
 def _is_identity(left: Node, right: Node | None) -> bool:
     """Whether both sides have the same value for arbitrary letters. Sides without letters are taken to."""
     letters = _letters(left) | _letters(right)
-    if right is None or not letters or any(part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.DERIVATIVE) for part in left.walk()):
+    if (
+        right is None
+        or not letters
+        or any(part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.DERIVATIVE) for part in left.walk())
+    ):
         return True
     point = {name: Fraction(211 + 37 * place, 97) for place, name in enumerate(sorted(letters))}
     try:

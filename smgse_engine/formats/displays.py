@@ -7,14 +7,20 @@ from typing import NamedTuple
 
 from smgse_engine.formats.macros import argument
 
-_ALIGNING = r"align|aligned|alignat|alignedat|flalign|eqnarray|gather|gathered|multline|split|equation|displaymath"
+_ALIGNING = (
+    r"align|aligned|alignat|alignedat|flalign|eqnarray|gather|gathered|multline|split|equation|displaymath"
+)
 _OPENING = re.compile(
     rf"\\begin\s*\{{(?P<environment>(?:{_ALIGNING})\*?)\}}|(?P<bracket>(?<!\\)\\\[)|(?P<dollars>(?<!\\)\$\$)|(?P<fence>^[ \t]*```+ *(?:math|latex|tex)\b)"
     r"|(?P<section>\\(?:chapter|(?:sub)*section)\*?(?=\s*\{))|^#{1,6}[ \t]+(?P<heading>[^\n]+)",
     re.MULTILINE,
 )
-_WRAPPER = re.compile(rf"\\(?:begin|end)\s*\{{(?:{_ALIGNING})\*?\}}(?:(?<=at\}})\{{\d+\}}|(?<=at\*\}})\{{\d+\}}|\[[tbc]\])?|^\$\$|\$\$$")
-_ROW_EDGE = re.compile(r"\\\\\*?(?:\[-?[\d.]+\s*[a-z]{2}\])?|\\(?:begin|end)(?![A-Za-z])|\\.|[{}&]", re.DOTALL)
+_WRAPPER = re.compile(
+    rf"\\(?:begin|end)\s*\{{(?:{_ALIGNING})\*?\}}(?:(?<=at\}})\{{\d+\}}|(?<=at\*\}})\{{\d+\}}|\[[tbc]\])?|^\$\$|\$\$$"
+)
+_ROW_EDGE = re.compile(
+    r"\\\\\*?(?:\[-?[\d.]+\s*[a-z]{2}\])?|\\(?:begin|end)(?![A-Za-z])|\\.|[{}&]", re.DOTALL
+)
 
 
 class Row(NamedTuple):
@@ -33,7 +39,11 @@ class Display(NamedTuple):
 
 def without_comments(text: str) -> str:
     text = re.sub(r"(?m)(\\.)|%.*$", lambda found: found[1] or "", text)
-    return re.sub(r"(?s)\\begin\{(comment|verbatim)\}.*?(\\end\{\1\}|\Z)", lambda found: "\n" * found[0].count("\n"), text)
+    return re.sub(
+        r"(?s)\\begin\{(comment|verbatim)\}.*?(\\end\{\1\}|\Z)",
+        lambda found: "\n" * found[0].count("\n"),
+        text,
+    )
 
 
 def displays(text: str) -> Iterator[Display]:
@@ -45,7 +55,15 @@ def displays(text: str) -> Iterator[Display]:
             heading = (found["heading"] or (argument(text, place) or ("", 0))[0]).strip()
             continue
         name = found["environment"] or ""
-        closing = rf"\\end\s*\{{{re.escape(name)}\}}" if name else r"\\\]" if found["bracket"] else r"\$\$" if found["dollars"] else "```"
+        closing = (
+            rf"\\end\s*\{{{re.escape(name)}\}}"
+            if name
+            else r"\\\]"
+            if found["bracket"]
+            else r"\$\$"
+            if found["dollars"]
+            else "```"
+        )
         end = re.compile(closing).search(text, place)
         # A display that is never closed ends with its paragraph, so that the rest of the file survives.
         stop = end or re.compile(r"\n\s*\n|\Z").search(text, place)
@@ -53,7 +71,10 @@ def displays(text: str) -> Iterator[Display]:
         start = found.start() if name else place
         body = _WRAPPER.sub(lambda wrapper: re.sub(r"[^\n]", " ", wrapper[0]), text[start : stop.start()])
         rows = [
-            Row(bisect.bisect(newlines, start + at + len(part) - len(part.lstrip()) - 1) + 1, " ".join(part.split()))
+            Row(
+                bisect.bisect(newlines, start + at + len(part) - len(part.lstrip()) - 1) + 1,
+                " ".join(part.split()),
+            )
             for at, part in pieces(body, rows=True)
             if part.strip()
         ]
@@ -67,7 +88,12 @@ def pieces(text: str, rows: bool) -> list[tuple[int, str]]:
     for edge in _ROW_EDGE.finditer(text):
         depth = max(0, depth + {"{": 1, "}": -1, r"\begin": 1, r"\end": -1}.get(edge[0], 0))
         # A brace that is never closed must not swallow the rows after it.
-        loose = rows and depth and r"\begin" not in text[start : edge.start()] and text.count("{", start) > text.count("}", start)
+        loose = (
+            rows
+            and depth
+            and r"\begin" not in text[start : edge.start()]
+            and text.count("{", start) > text.count("}", start)
+        )
         if (edge[0].startswith("\\\\") if rows else edge[0] == "&") and (not depth or loose):
             found.append((start, text[start : edge.start()]))
             start, depth = edge.end(), 0

@@ -4,7 +4,7 @@ from concurrent.futures import Executor
 from pathlib import Path
 
 from smgse_engine.corpus import Corpus
-from smgse_engine.corpus.storage import corpus_text
+from smgse_engine.corpus.storage import corpus_bytes
 from smgse_engine.errors import SmgseError
 from smgse_engine.files import FileError, write_bytes
 from smgse_engine.formats.delimited import csv_bytes
@@ -16,8 +16,19 @@ from smgse_engine.formats.worksheet import worksheet
 from smgse_engine.parallel import Progress
 from smgse_engine.validation import Finding, validate
 
-DATA_FORMATS = {".json": "Validated corpus", ".jsonl": "One transformation a line", ".csv": "CSV", ".tsv": "TSV", ".xlsx": "Excel workbook"}
-HANDOUT_FORMATS = {".pdf": "PDF worksheet", ".html": "Web page worksheet", ".tex": "LaTeX worksheet", ".xml": "Moodle questions"}
+DATA_FORMATS = {
+    ".json": "Validated corpus",
+    ".jsonl": "One transformation a line",
+    ".csv": "CSV",
+    ".tsv": "TSV",
+    ".xlsx": "Excel workbook",
+}
+HANDOUT_FORMATS = {
+    ".pdf": "PDF worksheet",
+    ".html": "Web page worksheet",
+    ".tex": "LaTeX worksheet",
+    ".xml": "Moodle questions",
+}
 
 
 class ExportBlocked(SmgseError):
@@ -45,9 +56,13 @@ def export_corpus(
     out and returns those errors. `family` exports one family alone, and `faded` applies to worksheets."""
     ending = Path(path).suffix.lower()
     if ending not in DATA_FORMATS | HANDOUT_FORMATS:
-        raise FileError(f"{path} has an ending that cannot be exported. Use one of: {' '.join(DATA_FORMATS | HANDOUT_FORMATS)}.")
+        raise FileError(
+            f"{path} has an ending that cannot be exported. Use one of: {' '.join(DATA_FORMATS | HANDOUT_FORMATS)}."
+        )
     if family is not None:
-        corpus = corpus.replace(examples=tuple(example for example in corpus.examples if example.family == family))
+        corpus = corpus.replace(
+            examples=tuple(example for example in corpus.examples if example.family == family)
+        )
         if not corpus.examples:
             raise SmgseError(f"No example is in the family {family}.")
     errors = validate(corpus, executor=executor, progress=progress).errors
@@ -64,7 +79,7 @@ def _content(corpus: Corpus, ending: str, faded: bool) -> str | bytes:
     # openpyxl and matplotlib take long to import, so the formats that need them are imported on first use.
     match ending:
         case ".json":
-            return corpus_text(corpus)
+            return corpus_bytes(corpus)
         case ".jsonl":
             return lines_text(corpus)
         case ".csv" | ".tsv":

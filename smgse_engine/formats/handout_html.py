@@ -5,7 +5,15 @@ import html
 from smgse_engine.formats.worksheet import Worksheet, printable
 from smgse_engine.typesetting.forms import NOTHING, Form, form_of
 
-_LEAVES = {"number": "mn", "letter": "mi", "word": "mtext", "operator": "mo", "relation": "mo", "comma": "mo", "large": "mo"}
+_LEAVES = {
+    "number": "mn",
+    "letter": "mi",
+    "word": "mtext",
+    "operator": "mo",
+    "relation": "mo",
+    "comma": "mo",
+    "large": "mo",
+}
 _STYLE = """body { font: 17px/1.45 Georgia, serif; max-width: 46em; margin: 2em auto; padding: 0 1em; }
 h2 { font-size: 1.05em; margin: 1.4em 0 .2em; } p { margin: .2em 0; white-space: pre-line; }
 section { break-inside: avoid; } .key { break-before: page; margin-top: 3em; }
@@ -50,19 +58,31 @@ def _element(form: Form) -> str:
         case "scripts":
             lower, upper = (part != NOTHING for part in form.parts[1:])
             tag = "m" + "sub" * lower + "sup" * upper
-            return f"<{tag}>{parts[0]}{parts[1] * lower}{parts[2] * upper}</{tag}>" if lower or upper else parts[0]
+            return (
+                f"<{tag}>{parts[0]}{parts[1] * lower}{parts[2] * upper}</{tag}>"
+                if lower or upper
+                else parts[0]
+            )
     return f"<{_LEAVES[form.shape]}>{text}</{_LEAVES[form.shape]}>"
 
 
 def html_handout(sheet: Worksheet) -> str:
     title = escaped(sheet.title)
-    page = [f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n<style>\n{_STYLE}\n</style>\n<h1>{title}</h1>']
+    page = [
+        f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n<style>\n{_STYLE}\n</style>\n<h1>{title}</h1>'
+    ]
     for number, problem in enumerate(sheet.problems, 1):
-        page.append(f"<section>\n<h2>{number}. {escaped(problem.example.title)}</h2>\n<p>{escaped(problem.example.notes)}</p>")
+        page.append(
+            f"<section>\n<h2>{number}. {escaped(problem.example.title)}</h2>\n<p>{escaped(problem.example.notes)}</p>"
+        )
         for step, tree in zip(problem.example.steps, problem.steps, strict=True):
-            page.append(f'<div class="step">{mathml(form_of(tree, problem.blanks))}<span class="note">{escaped(step.note)}</span></div>')
+            page.append(
+                f'<div class="step">{mathml(form_of(tree, problem.blanks))}<span class="note">{escaped(step.note)}</span></div>'
+            )
         page.append("</section>")
     page.append('<h1 class="key">Answer key</h1>\n<ol>')
-    page += [f"<li>{' '.join(mathml(form_of(step)) for step in problem.answer)}</li>" for problem in sheet.problems]
+    page += [
+        f"<li>{' '.join(mathml(form_of(step)) for step in problem.answer)}</li>" for problem in sheet.problems
+    ]
     page += ["</ol>", *(f"<footer>{escaped(credit)}</footer>" for credit in sheet.credits), "</html>\n"]
     return "\n".join(page)

@@ -18,7 +18,12 @@ _ESCAPES = {
     "]": "{]}",
     "\n": " ",
     **{letter: rf"\ensuremath{{\{name}}}" for name, letter in GREEK.items()},
-    **{sign: rf"\ensuremath{{{maths}}}" for sign, maths in zip("−≤≥≠≈→√∫", ("-", r"\le", r"\ge", r"\ne", r"\approx", r"\to", r"\surd", r"\int"), strict=True)},
+    **{
+        sign: rf"\ensuremath{{{maths}}}"
+        for sign, maths in zip(
+            "−≤≥≠≈→√∫", ("-", r"\le", r"\ge", r"\ne", r"\approx", r"\to", r"\surd", r"\int"), strict=True
+        )
+    },
 }
 _PREAMBLE = r"""\documentclass[11pt]{article}
 \usepackage{amsmath,iftex}
@@ -39,7 +44,9 @@ def escaped(text: str) -> str:
 
 def _lines(steps: list[Expression], blanks: set[Node], notes: list[str]) -> str:
     rows = [
-        "& " + latex_with(step, {node: r"\blank " for node in step.numerals if node in blanks}) + (rf" && \parbox[t]{{6cm}}{{\small {escaped(note)}}}" if note else " &&")
+        "& "
+        + latex_with(step, {node: r"\blank " for node in step.numerals if node in blanks})
+        + (rf" && \parbox[t]{{6cm}}{{\small {escaped(note)}}}" if note else " &&")
         for step, note in zip(steps, notes, strict=True)
     ]
     return "\\begin{flalign*}\n\\quad " + " \\\\\n".join(rows) + "\n\\end{flalign*}"

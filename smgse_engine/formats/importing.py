@@ -21,7 +21,11 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
     path, name = Path(path), str(path)
     ending = path.suffix.lower()
     if ending not in ENDINGS:
-        advice = "Save it as xlsx or CSV." if ending in (".xls", ".ods", ".numbers") else f"Use one of: {' '.join(ENDINGS)}."
+        advice = (
+            "Save it as xlsx or CSV."
+            if ending in (".xls", ".ods", ".numbers")
+            else f"Use one of: {' '.join(ENDINGS)}."
+        )
         raise FileError(f"{name} has an ending that cannot be imported. {advice}")
     data = read_bytes(path)
     collector = Collector(re.sub(r"\W+", "-", path.stem).strip("-").lower() or "example")
@@ -34,7 +38,12 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
     else:
         text, guess = decoded(data, name, encoding)
         if guess:
-            collector.notices.append(Notice(None, f"The file is not UTF-8 and was read as {guess}. If signs look wrong, save it as UTF-8."))
+            collector.notices.append(
+                Notice(
+                    None,
+                    f"The file is not UTF-8 and was read as {guess}. If signs look wrong, save it as UTF-8.",
+                )
+            )
         if ending == ".jsonl":
             read_table(lines.read_lines(text, name), 0, collector)
         elif ending in (".csv", ".tsv"):
@@ -44,10 +53,17 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
         else:
             read_latex(text, collector, comments=ending == ".tex")
     if not collector.examples:
-        hint = r" Only display maths is read: align, gather, \[ \] or $$ $$." if ending in (".tex", ".md", ".markdown") else ""
+        hint = (
+            r" Only display maths is read: align, gather, \[ \] or $$ $$."
+            if ending in (".tex", ".md", ".markdown")
+            else ""
+        )
         raise FileError(f"No steps were found in {name}.{hint}")
     imported = collector.result()
-    return replace(imported, corpus=type(imported.corpus).model_validate({**fields, "examples": imported.corpus.examples}))
+    return replace(
+        imported,
+        corpus=type(imported.corpus).model_validate({**fields, "examples": imported.corpus.examples}),
+    )
 
 
 def import_text(text: str) -> Imported:
@@ -89,5 +105,7 @@ def _read_workbook(data: bytes, name: str, collector: Collector) -> dict[str, An
         elif any(cell.text for row in rows for cell in row.cells):
             collector.notices.append(Notice(None, f"It {NO_HEADER}, and is left out."))
         if len(sheets) > 1:
-            collector.notices[known:] = [n._replace(message=f"Sheet {title}: {n.message}") for n in collector.notices[known:]]
+            collector.notices[known:] = [
+                n._replace(message=f"Sheet {title}: {n.message}") for n in collector.notices[known:]
+            ]
     return fields

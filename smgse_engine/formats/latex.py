@@ -64,11 +64,21 @@ def _read_display(display: Display, macros: dict[str, Macro], collector: Collect
             else:
                 column.append((row if len(segments) == 1 else Row(row.line, segment.text), segment))
     if display.rows and not display.closed:
-        notices.append(Notice(display.rows[0].line, "This display is never closed. It is read to the end of its paragraph."))
+        notices.append(
+            Notice(
+                display.rows[0].line, "This display is never closed. It is read to the end of its paragraph."
+            )
+        )
     first = len(collector.examples)
     for column in columns.values():
-        for steps in sequences([entry for row, segment in column for entry in _entries(row, segment, notices)]):
-            collector.examples.append(Example(id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps)))
+        for steps in sequences(
+            [entry for row, segment in column for entry in _entries(row, segment, notices)]
+        ):
+            collector.examples.append(
+                Example(
+                    id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps)
+                )
+            )
     id = collector.examples[first].id if collector.examples[first:] else ""
     collector.notices += [notice._replace(example=id) for notice in notices]
 
@@ -98,22 +108,36 @@ def _segments(row: str, three_columns: bool) -> tuple[list[_Segment], str]:
         current = segments[-1] if segments else None
         starts = tokens[0].kind
         has_relation = current is not None and any(token.kind == "relation" for token in current.tokens)
-        continues = starts == "relation" and last == place - 1 and (place % 2 or not has_relation or joining)
-        trailing = starts in _OPERATORS and place % 2 and last < place - 1 and not any(t.kind == "relation" for t in tokens)
-        if current and (joining or continues or trailing or starts in _JOINERS or current.tokens[-1].kind == "relation"):
+        continues = last == place - 1 and (
+            not has_relation if starts != "relation" else place % 2 or not has_relation
+        )
+        continues = continues and (starts == "relation" or (place % 2 and not _is_prose(cell, tokens)))
+        trailing = (
+            starts in _OPERATORS
+            and place % 2
+            and last < place - 1
+            and not any(t.kind == "relation" for t in tokens)
+        )
+        if current and (
+            joining or continues or trailing or starts in _JOINERS or current.tokens[-1].kind == "relation"
+        ):
             current.text += " " + cell
             current.tokens += tokens
         elif _is_prose(cell, tokens) and (current or all(token.kind == "unit" for token in tokens)):
             remarks.append(_in_words(cell))
         else:
-            segments.append(_Segment(0 if three_columns else place // 2, cell, tokens, indented=place % 2 == 1))
+            segments.append(
+                _Segment(0 if three_columns else place // 2, cell, tokens, indented=place % 2 == 1)
+            )
         last, joining = place, tokens[-1].kind in _JOINERS
     return segments, " ".join(remarks)
 
 
 def _is_prose(cell: str, tokens: list[Token]) -> bool:
     words = _TEXT.findall(cell)
-    return bool(words) and (cell.strip().startswith(("\\text", "(", "\\ldots")) or not any(t.kind == "relation" for t in tokens))
+    return bool(words) and (
+        cell.strip().startswith(("\\text", "(", "\\ldots")) or not any(t.kind == "relation" for t in tokens)
+    )
 
 
 def _in_words(cell: str) -> str:
@@ -135,5 +159,5 @@ def _entries(row: Row, segment: _Segment, notices: list[Notice]) -> list[Entry]:
             entries.append(Entry(part, tree.root, "" if entries else sign))
     except ReadError as error:
         notices.append(Notice(row.line, f"{row.text} cannot be read: {error.hint}", unreadable=True))
-        return [Entry(row.text, None, sign, segment.note)]
+        return [Entry(row.text, None, sign, f"{segment.note} Not read on import: {error.hint}".strip())]
     return [*entries[:-1], entries[-1]._replace(note=segment.note)]

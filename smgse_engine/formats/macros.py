@@ -36,7 +36,11 @@ def argument(text: str, start: int) -> tuple[str, int] | None:
     for token in _TOKEN.finditer(text, start, start + limits.MAX_EXPANDED):
         depth += {"{": 1, "}": -1}.get(token[0], 0)
         if depth <= 0:
-            return None if depth else (text[start + 1 : token.start()] if token[0] == "}" else token[0], token.end())
+            return (
+                None
+                if depth
+                else (text[start + 1 : token.start()] if token[0] == "}" else token[0], token.end())
+            )
     return None
 
 
@@ -75,13 +79,19 @@ def expanded(text: str, macros: dict[str, Macro]) -> str:
                 raise MacroError(f"{found[0]} needs {macro.count} arguments.")
             arguments.append(taken[0])
             place = taken[1]
-        text, place = _joined([text[: found.start()], *_filled(macro, arguments), text[place:]]), found.start()
+        text, place = (
+            _joined([text[: found.start()], *_filled(macro, arguments), text[place:]]),
+            found.start(),
+        )
     return text
 
 
 def _filled(macro: Macro, arguments: list[str]) -> list[str]:
     parts = re.split(r"#([1-9])", macro.body)
-    filled = [part if at % 2 == 0 else "".join(arguments[int(part) - 1 : int(part)]) for at, part in enumerate(parts)]
+    filled = [
+        part if at % 2 == 0 else "".join(arguments[int(part) - 1 : int(part)])
+        for at, part in enumerate(parts)
+    ]
     if sum(map(len, filled)) > limits.MAX_EXPANDED:
         raise MacroError(f"A macro expands past the limit of {limits.MAX_EXPANDED} characters in a row.")
     return filled

@@ -5,7 +5,9 @@ import re
 from smgse_engine.corpus import Example, Step
 from smgse_engine.formats.imported import Collector
 
-_ARROW = re.compile(r"(lim\s*_?\s*[({]?\s*\\?\w+\s*)?(-+>|=+>|[→⟶⇒⟹]|\\(?:to|(?:long)?rightarrow|Rightarrow|implies)(?![a-zA-Z]))")
+_ARROW = re.compile(
+    r"(lim\s*_?\s*[({]?\s*\\?\w+\s*)?(-+>|=+>|[→⟶⇒⟹]|\\(?:to|(?:long)?rightarrow|Rightarrow|implies)(?![a-zA-Z]))"
+)
 _NUMBERING = re.compile(r"(?i:step\s*\d+\s*[.):]?\s+|\(?\d{1,3}[.)]\s+(?![-+*/=^]\s)|[•*]\s+)")
 
 
@@ -13,7 +15,9 @@ def split_at_arrows(text: str) -> list[str]:
     """The steps in a line. The arrow of a limit joins none."""
     cuts = [found.span(2) for found in _ARROW.finditer(text) if not found[1]]
     edges = [0, *(edge for cut in cuts for edge in cut), len(text)]
-    return [part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())]
+    return [
+        part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())
+    ]
 
 
 def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:

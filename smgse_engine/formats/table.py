@@ -11,7 +11,20 @@ from smgse_engine.corpus import Corpus, Example, Step
 from smgse_engine.corpus.storage import described
 from smgse_engine.formats.imported import Collector, Notice
 
-COLUMNS = ("example", "step", "title", "family", "context", "tags", "notes", "credit", "note", "accepted", "annotations", "more")
+COLUMNS = (
+    "example",
+    "step",
+    "title",
+    "family",
+    "context",
+    "tags",
+    "notes",
+    "credit",
+    "note",
+    "accepted",
+    "annotations",
+    "more",
+)
 _EXAMPLE_TEXTS = ("title", "family", "context", "notes", "credit")
 _ALIASES = {
     **{name: name for name in (*COLUMNS, "source", "target", "text")},
@@ -59,12 +72,19 @@ def read_table(rows: list[TableRow], header: int, collector: Collector) -> dict[
     headings = [cell.text.strip() for cell in rows[header].cells]
     names = [_column(cell) for cell in rows[header].cells]
     names = [name if name not in names[:place] else "" for place, name in enumerate(names)]
-    reader = _Reader(collector, "source" if "source" in names and "target" in names else "text" if "text" in names else "step")
+    reader = _Reader(
+        collector,
+        "source" if "source" in names and "target" in names else "text" if "text" in names else "step",
+    )
     for line, cells in rows[header + 1 :]:
         if not any(cell.text.strip() for cell in cells) or [cell.text.strip() for cell in cells] == headings:
             continue
         known = {name: cell for name, cell in zip(names, cells, strict=False) if name}
-        others = [(headings[at] if at < len(names) else "", cell.text) for at, cell in enumerate(cells) if cell.text.strip() and not "".join(names[at : at + 1])]
+        others = [
+            (headings[at] if at < len(names) else "", cell.text)
+            for at, cell in enumerate(cells)
+            if cell.text.strip() and not "".join(names[at : at + 1])
+        ]
         reader.add(line, known, others)
     reader.finish()
     return reader.corpus
@@ -80,7 +100,10 @@ class _Reader:
 
     def add(self, line: int, cells: dict[str, Cell], others: list[tuple[str, str]]) -> None:
         text = {name: cells[name].text if name in cells else "" for name in _ALIASES.values()}
-        maths = [cells.get(name, Cell("")) for name in (("source", "target") if self.layout == "source" else (self.layout,))]
+        maths = [
+            cells.get(name, Cell(""))
+            for name in (("source", "target") if self.layout == "source" else (self.layout,))
+        ]
         key = text["example"].strip() or (self.last if self.layout != "source" else "")
         if self.layout == "source" and key in self.examples:
             # Rows of one example chain up where each source is the target before.
@@ -96,11 +119,15 @@ class _Reader:
         self.last, example = key, self.examples[key]
         example.update({name: text[name] for name in _EXAMPLE_TEXTS if text[name] and name not in example})
         if text["tags"].strip():
-            example.setdefault("tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()])
+            example.setdefault(
+                "tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()]
+            )
         for cell in maths:
             example["steps"].append({"text": self._text(cell, line, example["id"])})
         if any(not heading for heading, _ in others):
-            message = "This row has more cells than the header. If a step holds the separator, put it in quotes."
+            message = (
+                "This row has more cells than the header. If a step holds the separator, put it in quotes."
+            )
             self.collector.notices.append(Notice(line, message, example["id"], unreadable=True))
         notes = [text["note"], *(f"{heading}: {value}" if heading else value for heading, value in others)]
         step = example["steps"][-1]
@@ -113,11 +140,22 @@ class _Reader:
             Corpus.model_validate(more.get("corpus", {}))
         except (ValueError, TypeError, AttributeError, RecursionError) as error:
             cause = described(error) if isinstance(error, ValidationError) else "It is not valid JSON."
-            self.collector.notices.append(Notice(line, f"The annotations or more cell is kept in the note. {cause}", example["id"]))
-            step.update(annotations=[], note="\n".join(filter(None, [step["note"], text["annotations"], text["more"]])))
+            self.collector.notices.append(
+                Notice(line, f"The annotations or more cell is kept in the note. {cause}", example["id"])
+            )
+            step.update(
+                annotations=[],
+                note="\n".join(filter(None, [step["note"], text["annotations"], text["more"]])),
+            )
             return
         for fields, name in ((step, "step"), (example, "example"), (self.corpus, "corpus")):
-            fields.update({field: value for field, value in more.get(name, {}).items() if field not in ("steps", "examples")})
+            fields.update(
+                {
+                    field: value
+                    for field, value in more.get(name, {}).items()
+                    if field not in ("steps", "examples")
+                }
+            )
 
     def _text(self, cell: Cell, line: int, id: str) -> str:
         if not cell.mangled:
@@ -139,13 +177,28 @@ def table_rows(corpus: Corpus) -> Iterator[list[str]]:
     for example in corpus.examples:
         plain_tags = all(tag == tag.strip() != "" and not re.search("[;,]", tag) for tag in example.tags)
         spelt = {"id"} if example.id == example.id.strip() != "" else set()
-        extra = example.model_dump(exclude_defaults=True, exclude={*spelt, "steps", *_EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])})
+        extra = example.model_dump(
+            exclude_defaults=True,
+            exclude={*spelt, "steps", *_EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])},
+        )
         about = {name: getattr(example, name) for name in _EXAMPLE_TEXTS} | {"tags": "; ".join(example.tags)}
         for step in example.steps:
             own = step.model_dump(exclude_defaults=True)
-            row = {"example": example.id, "step": own.pop("text"), **about, "note": own.pop("note", ""), "accepted": own.pop("accepted", "")}
+            row = {
+                "example": example.id,
+                "step": own.pop("text"),
+                **about,
+                "note": own.pop("note", ""),
+                "accepted": own.pop("accepted", ""),
+            }
             row["annotations"] = _json(own.pop("annotations", None))
-            row["more"] = _json({name: fields for name, fields in (("corpus", whole), ("example", extra), ("step", own)) if fields})
+            row["more"] = _json(
+                {
+                    name: fields
+                    for name, fields in (("corpus", whole), ("example", extra), ("step", own))
+                    if fields
+                }
+            )
             yield [row.get(name, "") for name in COLUMNS]
             whole, extra, about = {}, {}, {}
 

@@ -25,7 +25,9 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[TableRow]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > limits.MAX_FILE_BYTES:
-                raise FileError(f"{name} unzips to more than {limits.MAX_FILE_BYTES >> 20} MB, which is the limit.")
+                raise FileError(
+                    f"{name} unzips to more than {limits.MAX_FILE_BYTES >> 20} MB, which is the limit."
+                )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
@@ -33,12 +35,16 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[TableRow]]:
             for sheet in book.worksheets:
                 sheet.reset_dimensions()  # some programs record them wrongly
                 rows = enumerate(sheet.iter_rows(), 1)
-                sheets[sheet.title] = [TableRow(line, [_cell(cell) for cell in row[:_WIDEST]]) for line, row in rows if row]
+                sheets[sheet.title] = [
+                    TableRow(line, [_cell(cell) for cell in row[:_WIDEST]]) for line, row in rows if row
+                ]
             return sheets
     except FileError:
         raise
     except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl, each in ways of its own
-        raise FileError(f"{name} is not an xlsx workbook, or it is damaged or protected by a password.") from error
+        raise FileError(
+            f"{name} is not an xlsx workbook, or it is damaged or protected by a password."
+        ) from error
 
 
 def _cell(cell: Any) -> Cell:
@@ -60,10 +66,18 @@ def workbook_bytes(rows: Iterable[list[str]]) -> bytes:
     sheet.freeze_panes = "A2"
     for letter, width in (("A", 24), ("B", 48), ("C", 28)):
         sheet.column_dimensions[letter].width = width
-    table = [[re.sub(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", _escaped, text) for text in row] for row in rows]
+    table = [
+        [
+            re.sub(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", _escaped, text)
+            for text in row
+        ]
+        for row in rows
+    ]
     for row in table:
         if max(map(len, row)) > _LONGEST_CELL:
-            raise FileError(f"{row[0]} has a text of more than {_LONGEST_CELL} characters, which no xlsx cell can hold.")
+            raise FileError(
+                f"{row[0]} has a text of more than {_LONGEST_CELL} characters, which no xlsx cell can hold."
+            )
     for row in table:
         cells = [WriteOnlyCell(sheet, text) for text in row]
         for cell in cells:

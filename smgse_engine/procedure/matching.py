@@ -31,7 +31,11 @@ def _flat(procedure: Procedure) -> _Signed:
         sign, form = _flat(procedure.operands[0])
         return -sign, form
     if operation in ("+", "-"):
-        terms = sorted((form, sign * inner) for sign, part in _members(procedure, "+", "-") for inner, form in [_flat(part)])
+        terms = sorted(
+            (form, sign * inner)
+            for sign, part in _members(procedure, "+", "-")
+            for inner, form in [_flat(part)]
+        )
         lead = terms[0][1]
         return lead, f"sum{sorted((form, sign * lead) for form, sign in terms)}"
     if operation in ("*", "/"):
@@ -50,7 +54,11 @@ def _members(procedure: Procedure, joining: str, inverse: str, sign: int = 1) ->
     if procedure.operation not in (joining, inverse):
         return [(sign, procedure)]
     later = -sign if procedure.operation == inverse else sign
-    return [m for n, part in enumerate(procedure.operands) for m in _members(part, joining, inverse, later if n else sign)]
+    return [
+        m
+        for n, part in enumerate(procedure.operands)
+        for m in _members(part, joining, inverse, later if n else sign)
+    ]
 
 
 def _minus_signs(procedure: Procedure) -> int:

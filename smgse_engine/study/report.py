@@ -33,11 +33,20 @@ def save_run(run: Run, folder: str | Path) -> None:
     conditions = [{"condition": name, **summary} for name, summary in run["conditions"].items()]
     for row in conditions:
         ranges = row.pop("ranges")
-        row.update({f"{measure}_{end}": value for measure, span in ranges.items() for end, value in zip(("least", "most"), span, strict=True)})
+        row.update(
+            {
+                f"{measure}_{end}": value
+                for measure, span in ranges.items()
+                for end, value in zip(("least", "most"), span, strict=True)
+            }
+        )
     for name, rows in (("conditions", conditions), ("numbers", run["numbers"])):
         write_bytes(folder / f"{name}.csv", csv_bytes([list(rows[0]), *(list(row.values()) for row in rows)]))
     for table in [*tables(run)[1:], surprise_table(run)]:
-        write_bytes(folder / f"{table.name}.csv", csv_bytes([table.header, *([_number(cell) for cell in row] for row in table.rows)]))
+        write_bytes(
+            folder / f"{table.name}.csv",
+            csv_bytes([table.header, *([_number(cell) for cell in row] for row in table.rows)]),
+        )
     for format in ("png", "pdf"):
         for name, content in figures(run, format).items():
             write_bytes(folder / f"{name}.{format}", content)
@@ -48,9 +57,19 @@ def _number(cell: str) -> float | str:
 
 
 def _latex(table: Table) -> str:
-    header, *rows = (" & ".join(escaped(cell).replace("–", "--") for cell in row) + r" \\" for row in [table.header, *table.rows])
+    header, *rows = (
+        " & ".join(escaped(cell).replace("–", "--") for cell in row) + r" \\"
+        for row in [table.header, *table.rows]
+    )
     columns = "l" + "r" * (len(table.header) - 1)
-    lines = [r"\begin{table}", rf"\caption{{{escaped(table.title)}}}", rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline"]
+    lines = [
+        r"\begin{table}",
+        rf"\caption{{{escaped(table.title)}}}",
+        rf"\begin{{tabular}}{{{columns}}}",
+        r"\hline",
+        header,
+        r"\hline",
+    ]
     return "\n".join([*lines, *rows, r"\hline", r"\end{tabular}", "\\end{table}\n"])
 
 

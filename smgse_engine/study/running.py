@@ -20,7 +20,10 @@ Run = dict[str, Any]
 
 
 def shipped_corpora() -> list[Corpus]:
-    return [load_corpus(shipped_path(f"corpus/{name}.json")) for name in ("primary", "extended", "competing", "transfer")]
+    return [
+        load_corpus(shipped_path(f"corpus/{name}.json"))
+        for name in ("primary", "extended", "competing", "transfer")
+    ]
 
 
 def run_study(
@@ -49,12 +52,25 @@ def run_study(
         competing += found if "competing" in example.tags else []
         main += found if "competing" not in example.tags or not ordinary else []
     if not main:
-        raise SmgseError("There is nothing to study: no changed number is annotated with a procedure that gives it.")
+        raise SmgseError(
+            "There is nothing to study: no changed number is annotated with a procedure that gives it."
+        )
     records = [problem.record for step in main for problem in step]
-    analyses = {"given operations": (main, ""), "eight operations": (main, "eight "), "competing operations": (competing, "")}
+    analyses = {
+        "given operations": (main, ""),
+        "eight operations": (main, "eight "),
+        "competing operations": (competing, ""),
+    }
     return {
         "format": "smgse-study",
-        "settings": {**{key: list(value) if isinstance(value, tuple) else value for key, value in asdict(settings).items()}, "orders": orders, "resamples": resamples},
+        "settings": {
+            **{
+                key: list(value) if isinstance(value, tuple) else value
+                for key, value in asdict(settings).items()
+            },
+            "orders": orders,
+            "resamples": resamples,
+        },
         "transformations": len(main),
         "subproblems": len(records),
         "with_several_numbers": sum(len(step) > 1 for step in main),
@@ -63,7 +79,10 @@ def run_study(
         "complete": {name: measures.complete(main, name) for name in ("unguided", "full")},
         "transfer": transfer([e for e in examples if "transfer" in e.tags] or examples, settings),
         "operations": {
-            title: {"subproblems": sum(map(len, corpus)), **{name: measures.condition(corpus, prefix + name) for name in ("full", "value-distance")}}
+            title: {
+                "subproblems": sum(map(len, corpus)),
+                **{name: measures.condition(corpus, prefix + name) for name in ("full", "value-distance")},
+            }
             for title, (corpus, prefix) in analyses.items()
             if corpus
         },

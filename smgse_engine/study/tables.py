@@ -36,12 +36,19 @@ def _paper(text: str) -> dict[str, list[str]]:
 
 
 def tables(run: Run) -> list[Table]:
-    return [table for make in (_conditions, _contrasts, _complete, _transfer, _operations, _anchors) if (table := make(run)).rows]
+    return [
+        table
+        for make in (_conditions, _contrasts, _complete, _transfer, _operations, _anchors)
+        if (table := make(run)).rows
+    ]
 
 
 def _conditions(run: Run) -> Table:
     title = f"{run['subproblems']} changed numbers in {run['transformations']} transformations: medians (and ranges) over {run['settings']['orders']} orders"
-    rows = [[name, *(_ranged(summary, measure) for measure in MEASURES)] for name, summary in run["conditions"].items()]
+    rows = [
+        [name, *(_ranged(summary, measure) for measure in MEASURES)]
+        for name, summary in run["conditions"].items()
+    ]
     published = """
         unguided | 120 | 32 (25–39) | 82 | 575.5 | 39,194
         visible-first | 120 | 62 (55–72) | 107 | 230.5 | 6,713.5
@@ -49,11 +56,23 @@ def _conditions(run: Run) -> Table:
         value-distance | 120 | 104 | 120 | 23.5 | 853.5
         operation-distance | 120 | 103 | 119 | 25 | 2,417.5
         full | 120 | 104 | 118 | 34 | 2,442"""
-    return Table("conditions", title, ["Condition", "Found", "First", "Within 5", "Alternatives", "Calculations"], rows, _paper(published))
+    return Table(
+        "conditions",
+        title,
+        ["Condition", "Found", "First", "Within 5", "Alternatives", "Calculations"],
+        rows,
+        _paper(published),
+    )
 
 
 def _contrasts(run: Run) -> Table:
-    header = ["Against", "More first, points", "Fewer calculations, %", "Fewer alternatives, %", "Fewer for each transformation, % (quartiles)"]
+    header = [
+        "Against",
+        "More first, points",
+        "Fewer calculations, %",
+        "Fewer alternatives, %",
+        "Fewer for each transformation, % (quartiles)",
+    ]
     rows = [
         [
             name,
@@ -72,8 +91,18 @@ def _contrasts(run: Run) -> Table:
 
 
 def _complete(run: Run) -> Table:
-    header = ["Condition", "Found", "First", "Within 5", "Alternatives", f"First, of {run['with_several_numbers']} with several numbers"]
-    rows = [[name, *(_ranged(summary, measure) for measure in summary["ranges"])] for name, summary in run["complete"].items()]
+    header = [
+        "Condition",
+        "Found",
+        "First",
+        "Within 5",
+        "Alternatives",
+        f"First, of {run['with_several_numbers']} with several numbers",
+    ]
+    rows = [
+        [name, *(_ranged(summary, measure) for measure in summary["ranges"])]
+        for name, summary in run["complete"].items()
+    ]
     published = "unguided | 70 | 15.5 (11–19) | – | 81,116 | 1 \n full | 70 | 56 | – | 133 | 30"
     return Table("complete", "Complete procedures", header, rows, _paper(published))
 
@@ -87,15 +116,39 @@ def _transfer(run: Run) -> Table:
         _count(found["median_selected_rank"]),
         _count(found["highest_selected_rank"]),
     ]
-    header = ["Roles", "Top procedure solves", "Second instance, from the top", "Second instance, after the first", "Median rank selected", "Highest"]
+    header = [
+        "Roles",
+        "Top procedure solves",
+        "Second instance, from the top",
+        "Second instance, after the first",
+        "Median rank selected",
+        "Highest",
+    ]
     published = {"supplied": ["28 of 32", "14 of 16", "16 of 16", "1", "3"]}
-    return Table("transfer", "Transfer to new values", header, [["supplied", *cells]] if cells else [], published)
+    return Table(
+        "transfer", "Transfer to new values", header, [["supplied", *cells]] if cells else [], published
+    )
 
 
 def _operations(run: Run) -> Table:
-    header = ["Analysis", "Numbers", "First: full", "First: value-distance", "Calculations: full", "Calculations: value-distance"]
+    header = [
+        "Analysis",
+        "Numbers",
+        "First: full",
+        "First: value-distance",
+        "Calculations: full",
+        "Calculations: value-distance",
+    ]
     rows = [
-        [name, str(found["subproblems"]), *(_count(found[condition][measure]) for measure in ("first", "tested") for condition in ("full", "value-distance"))]
+        [
+            name,
+            str(found["subproblems"]),
+            *(
+                _count(found[condition][measure])
+                for measure in ("first", "tested")
+                for condition in ("full", "value-distance")
+            ),
+        ]
         for name, found in run["operations"].items()
     ]
     published = """
@@ -108,10 +161,22 @@ def _operations(run: Run) -> Table:
 def _anchors(run: Run) -> Table:
     counts = run["anchors"]
     rows = [[f"{kind} anchors", str(counts[kind])] for kind in ("executable", "numeric", "non-executable")]
-    rows += [["anchors that hold an intended operand", str(counts["relevant"])], ["intended operation not displayed", str(counts["absent_operation"])]]
-    rows += [[f"first, with the farthest operand at {band} edges", f"{found['first']} of {found['of']}"] for band, found in run["by_distance"].items()]
+    rows += [
+        ["anchors that hold an intended operand", str(counts["relevant"])],
+        ["intended operation not displayed", str(counts["absent_operation"])],
+    ]
+    rows += [
+        [f"first, with the farthest operand at {band} edges", f"{found['first']} of {found['of']}"]
+        for band, found in run["by_distance"].items()
+    ]
     figures = ["79", "31", "10", "120", "23", "63 of 70", "33 of 39", "8 of 11"]
-    return Table("anchors", "Anchors and distance", ["Numbers with", "Count"], rows, {row[0]: [cell] for row, cell in zip(rows, figures, strict=True)})
+    return Table(
+        "anchors",
+        "Anchors and distance",
+        ["Numbers with", "Count"],
+        rows,
+        {row[0]: [cell] for row, cell in zip(rows, figures, strict=True)},
+    )
 
 
 def surprises(run: Run) -> dict[str, list[dict[str, Any]]]:
@@ -122,8 +187,21 @@ def surprises(run: Run) -> dict[str, list[dict[str, Any]]]:
 
 def surprise_table(run: Run) -> Table:
     rows = [
-        [cause, r["example"], f"{r['source']} → {r['target']}", f"{r['value']} = {r['intended_shown']} ({r['intended']})", _count(r["rank"]), r["first"] and f"{r['first_shown']} ({r['first']})"]
+        [
+            cause,
+            r["example"],
+            f"{r['source']} → {r['target']}",
+            f"{r['value']} = {r['intended_shown']} ({r['intended']})",
+            _count(r["rank"]),
+            r["first"] and f"{r['first_shown']} ({r['first']})",
+        ]
         for cause, records in surprises(run).items()
         for r in records
     ]
-    return Table("not-first", "Intended procedures that are not first", ["Cause", "Example", "Step", "Intended", "Rank", "First"], rows, {})
+    return Table(
+        "not-first",
+        "Intended procedures that are not first",
+        ["Cause", "Example", "Step", "Intended", "Rank", "First"],
+        rows,
+        {},
+    )

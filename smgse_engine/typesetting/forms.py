@@ -79,7 +79,10 @@ class _Former:
         match node.kind:
             case Kind.NUMBER:
                 sign = "−" * node.label.startswith("-")
-                return Form("number", sign + node.style.rstrip("…") + node.label.lstrip("-") + "…" * node.style.endswith("…"))
+                return Form(
+                    "number",
+                    sign + node.style.rstrip("…") + node.label.lstrip("-") + "…" * node.style.endswith("…"),
+                )
             case Kind.SYMBOL:
                 name, _, subscript = node.label.partition("_")
                 letter = Form("word" if name in ("∞", "Δ") else "letter", name)
@@ -90,8 +93,16 @@ class _Former:
             case Kind.MULTIPLY:
                 sign = times_sign(node)
                 first = next(part for part in children[1].walk() if part.kind is not Kind.POWER)
-                spaced = Kind.UNIT in (first.kind, children[0].kind) or first.kind in (Kind.FUNCTION, Kind.DERIVATIVE, Kind.INTEGRAL)
-                return _row(self._child(node, 0), Form("operator", sign) if sign else _SPACE if spaced else NOTHING, self._child(node, 1))
+                spaced = Kind.UNIT in (first.kind, children[0].kind) or first.kind in (
+                    Kind.FUNCTION,
+                    Kind.DERIVATIVE,
+                    Kind.INTEGRAL,
+                )
+                return _row(
+                    self._child(node, 0),
+                    Form("operator", sign) if sign else _SPACE if spaced else NOTHING,
+                    self._child(node, 1),
+                )
             case Kind.DIVIDE if node.style != "÷":
                 return Form("fraction", "", (self._listed(children[:1]), self._listed(children[1:])))
             case Kind.POWER if node.style == "prefix" and children[0].kind is Kind.FUNCTION:
@@ -99,7 +110,11 @@ class _Former:
             case Kind.POWER:
                 return _scripts(self._child(node, 0), upper=self._listed(children[1:]))
             case Kind.ROOT:
-                return Form("radical", "", (self._listed(children[:1]), self._listed(children[1:]) if children[1:] else NOTHING))
+                return Form(
+                    "radical",
+                    "",
+                    (self._listed(children[:1]), self._listed(children[1:]) if children[1:] else NOTHING),
+                )
             case Kind.ABSOLUTE:
                 return _fence("||", self._listed(children))
             case Kind.MIXED:
@@ -113,7 +128,11 @@ class _Former:
             case Kind.MATRIX:
                 return _fence("[]", self._table(node))
             case Kind.CONTEXT | Kind.LIST:
-                word = Form("comma", node.label or ":") if node.label in ("", ",") else _row(_SPACE, Form("relation", node.label), _SPACE)
+                word = (
+                    Form("comma", node.label or ":")
+                    if node.label in ("", ",")
+                    else _row(_SPACE, Form("relation", node.label), _SPACE)
+                )
                 return _row(self._listed(children[:1]), word, _SPACE, self._listed(children[1:]))
             case Kind.DERIVATIVE | Kind.INTEGRAL | Kind.BOUNDS | Kind.LIMIT:
                 return self._calculus(node)
@@ -122,10 +141,18 @@ class _Former:
         sign = _INFIX.get(node.kind) or node.label or node.style
         if len(children) == 1:
             return _row(Form("sign", sign), self._child(node, 0))
-        return _row(self._child(node, 0), Form("relation" if node.kind is Kind.RELATION else "operator", sign), self._child(node, 1))
+        return _row(
+            self._child(node, 0),
+            Form("relation" if node.kind is Kind.RELATION else "operator", sign),
+            self._child(node, 1),
+        )
 
     def _table(self, matrix: Node) -> Form:
-        return Form("table", "", tuple(_row(*[self._listed((entry,)) for entry in row.children]) for row in matrix.children))
+        return Form(
+            "table",
+            "",
+            tuple(_row(*[self._listed((entry,)) for entry in row.children]) for row in matrix.children),
+        )
 
     def _function(self, node: Node, exponent: Form) -> Form:
         name, arguments, base = node.label, node.children, NOTHING
@@ -137,9 +164,17 @@ class _Former:
             return _scripts(_fence("||", self._table(arguments[0])), upper=exponent)
         if name == "log" and arguments[1:]:
             arguments, base = arguments[:1], self.form(arguments[1])
-        bare = node.style == "bare" and arguments[0].kind in (Kind.SYMBOL, Kind.NUMBER, Kind.ABSOLUTE, Kind.DEGREES)
+        bare = node.style == "bare" and arguments[0].kind in (
+            Kind.SYMBOL,
+            Kind.NUMBER,
+            Kind.ABSOLUTE,
+            Kind.DEGREES,
+        )
         inside = self._listed(arguments)
-        return _row(_scripts(Form("word", name), base, exponent), _row(_SPACE, inside) if bare else _fence("()", inside))
+        return _row(
+            _scripts(Form("word", name), base, exponent),
+            _row(_SPACE, inside) if bare else _fence("()", inside),
+        )
 
     def _calculus(self, node: Node) -> Form:
         body, second, *rest = node.children
@@ -148,12 +183,25 @@ class _Former:
         if node.kind is Kind.INTEGRAL:
             sign = _scripts(Form("large", "∫"), *map(self.form, rest))
             return _row(sign, _SPACE, self._child(node, 0), _SPACE, Form("letter", "d"), self.form(second))
-        operand = _fence("()", self.form(body)) if body.children and body.kind is not Kind.DIVIDE else _row(_SPACE, self.form(body))
+        operand = (
+            _fence("()", self.form(body))
+            if body.children and body.kind is not Kind.DIVIDE
+            else _row(_SPACE, self.form(body))
+        )
         if node.kind is Kind.LIMIT:
-            point = _scripts(self.form(rest[0]), upper=Form("sign", node.label.replace("-", "−")) if node.label else NOTHING)
-            return _row(Form("under", "", (Form("word", "lim"), _row(self.form(second), Form("sign", "→"), point))), operand)
+            point = _scripts(
+                self.form(rest[0]),
+                upper=Form("sign", node.label.replace("-", "−")) if node.label else NOTHING,
+            )
+            return _row(
+                Form("under", "", (Form("word", "lim"), _row(self.form(second), Form("sign", "→"), point))),
+                operand,
+            )
         d = Form("letter", node.label)
         above, below = [self.form(order) for order in rest] or (NOTHING, NOTHING)
         inside = node.style == "quotient" and not body.children
         top = _row(_scripts(d, upper=above), self.form(body) if inside else NOTHING)
-        return _row(Form("fraction", "", (top, _row(d, _scripts(self.form(second), upper=below)))), NOTHING if inside else operand)
+        return _row(
+            Form("fraction", "", (top, _row(d, _scripts(self.form(second), upper=below)))),
+            NOTHING if inside else operand,
+        )

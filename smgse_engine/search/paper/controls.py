@@ -59,11 +59,19 @@ def _described(ordering: str, key: Priority) -> tuple[str, str, int | None]:
     if ordering == "unguided":
         return "random", "every candidate", None
     if ordering == "visible-first":
-        return ("fallback", "absent operations and constants", None) if key[0] else ("visible", "all that is displayed", None)
+        return (
+            ("fallback", "absent operations and constants", None)
+            if key[0]
+            else ("visible", "all that is displayed", None)
+        )
     name = "unanchored" if key[0] else "anchored"
     entered = "calculations " + ("without" if key[0] else "with") + " a number of the anchor"
     if ordering == "anchor-only":
         return name, entered, None
     if ordering == "value-distance":
         return name, entered + ", using a constant" * bool(key[1]), int(key[2])
-    return (name, entered, int(key[1])) if math.isfinite(key[1]) else (name, entered + ", by an absent operation", None)
+    return (
+        (name, entered, int(key[1]))
+        if math.isfinite(key[1])
+        else (name, entered + ", by an absent operation", None)
+    )

@@ -17,7 +17,10 @@ STAGES = (
     ("visible", "one operation on displayed numbers"),
     ("fallback", "one operation with a constant"),
     ("two operations", "a second operation; solved backward, so only hits are listed"),
-    ("three operations", "a third operation on the nearest numerals; solved backward, so only hits are listed"),
+    (
+        "three operations",
+        "a third operation on the nearest numerals; solved backward, so only hits are listed",
+    ),
 )
 COPY, DISPLAYED, VISIBLE, FALLBACK, TWO, THREE = range(len(STAGES))
 _NEAR = {VISIBLE: 30, TWO: 12, THREE: 7}  # how many of the nearest numerals each stage draws on
@@ -54,7 +57,8 @@ class Evidence:
         self.rounds = "round" in settings.known_operations
         self.values = [approximate(node.value) for node in source.expression.numerals]
         self.numerals = [
-            Term.of(numeral(place + 1), self.values[place], node) for place, node in enumerate(source.expression.numerals)
+            Term.of(numeral(place + 1), self.values[place], node)
+            for place, node in enumerate(source.expression.numerals)
         ]
         for term, node in zip(self.numerals, source.expression.numerals, strict=True):
             term.negative = node.value < 0
@@ -68,7 +72,15 @@ class Evidence:
 
     @cached_property
     def shown(self) -> list[Term]:
-        allowed = {*self.operations, "#", "constant", "negate", "abs", "round", *["sqrt"] * ("root" in self.operations)}
+        allowed = {
+            *self.operations,
+            "#",
+            "constant",
+            "negate",
+            "abs",
+            "round",
+            *["sqrt"] * ("root" in self.operations),
+        }
         found = []
         for procedure, place, whole in shown_calculations(self.source):
             try:
@@ -87,7 +99,11 @@ class Evidence:
             for place, a in enumerate(terms):
                 if "root" in self.operations and a.size not in (0, 1):
                     tried.append((a.size**0.5, "sqrt", a, a))
-                tried += [(size, op, a, a) for op in ("+", "*") if op in self.operations and (size := combine(op, a, a))]
+                tried += [
+                    (size, op, a, a)
+                    for op in ("+", "*")
+                    if op in self.operations and (size := combine(op, a, a))
+                ]
                 for b in terms[place + 1 :]:
                     if not (a.members[1:] or b.members[1:]) or set(a.members).isdisjoint(b.members):
                         tried += self.both_ways(a, b, self.operations)
@@ -97,7 +113,11 @@ class Evidence:
         """The first operations that a longer calculation may build on, by size: those that fit their place."""
         chosen = (constants, tuple(terms))
         if chosen not in self._tables:
-            tried = [t for t in self.pairs(terms) if t[0] and (t[1] == "sqrt" or (t[2] is not t[3] and self._fits(t)))]
+            tried = [
+                t
+                for t in self.pairs(terms)
+                if t[0] and (t[1] == "sqrt" or (t[2] is not t[3] and self._fits(t)))
+            ]
             if constants:
                 tried += self.with_constants(terms, [c for c in self.constants if c.size <= 2])
             table = self._tables[chosen] = {}
@@ -150,7 +170,9 @@ class Reach:
         return [term for term in terms if term in near]
 
     def _operands(self, stage: int) -> list[Term]:
-        return self._nearest(self.evidence.numerals, _NEAR[stage]) + self._nearest(self.evidence.shown, _MOST_SHOWN)
+        return self._nearest(self.evidence.numerals, _NEAR[stage]) + self._nearest(
+            self.evidence.shown, _MOST_SHOWN
+        )
 
     def forward(self, stage: int) -> list[Term] | list[Tried]:
         """Everything that one of the first four stages tests."""
@@ -172,7 +194,11 @@ class Reach:
         tried = self.forward(stage)
         self.counts[stage] = len(tried)
         exact = 1e-10 * self.size
-        slack = exact if self.places is None or stage in (COPY, FALLBACK) and self.places == 0 else 0.5 * 10.0**-self.places + exact
+        slack = (
+            exact
+            if self.places is None or (stage in (COPY, FALLBACK) and self.places == 0)
+            else 0.5 * 10.0**-self.places + exact
+        )
         hits = []
         for tested, item in enumerate(tried, 1):
             error = abs((item.size if isinstance(item, Term) else item[0]) - self.size)
@@ -197,7 +223,11 @@ class Reach:
             if size and y in (2, 3, 4, 5) and not c.negative:
                 needs.append((size ** (1 / y), "^", True))
             self.counts[-1] += len(needs)
-            yield from ((need, operation, c, first) for need, operation, first in needs if need > 0 and operation in known)
+            yield from (
+                (need, operation, c, first)
+                for need, operation, first in needs
+                if need > 0 and operation in known
+            )
 
     def _two(self) -> Iterator[Term]:
         operands = self._operands(TWO)
@@ -226,7 +256,11 @@ class Reach:
         for need, operation, c, first in self._undone(size, operands):
             for tried in table.get(key(need), ()):
                 if _may_join(tried, operation, c):
-                    yield Term(size, operation, built(tried), c) if first else Term(size, operation, c, built(tried))
+                    yield (
+                        Term(size, operation, built(tried), c)
+                        if first
+                        else Term(size, operation, c, built(tried))
+                    )
 
     def _three(self) -> Iterator[Term]:
         operands = self._nearest(self.evidence.numerals, _NEAR[THREE])
@@ -234,12 +268,21 @@ class Reach:
         for need, operation, c, first in self._undone(self.size, operands):
             for inner in self._completed(need, operands, table):
                 if c.members[0] not in inner.members:
-                    yield Term(self.size, operation, inner, c) if first else Term(self.size, operation, c, inner)
+                    yield (
+                        Term(self.size, operation, inner, c)
+                        if first
+                        else Term(self.size, operation, c, inner)
+                    )
         products = [built(tried) for group in table.values() for tried in group if tried[1] in ("*", "^")]
         for need, operation, c, first in self._undone(self.size, products):
             for tried in table.get(key(need), ()):
                 other = built(tried)
-                if operation in "+-" and tried[1] in ("*", "^") and first and set(other.members).isdisjoint(c.members):
+                if (
+                    operation in "+-"
+                    and tried[1] in ("*", "^")
+                    and first
+                    and set(other.members).isdisjoint(c.members)
+                ):
                     yield Term(self.size, operation, other, c)
 
 

@@ -56,7 +56,9 @@ def _is_negative(expression: Expression, numeral: Node) -> bool:
 
 def letters_of(structure: Structure, term: Node) -> list[Hashable]:
     """The factors of a term that are not plain numbers. Like terms have the same ones."""
-    if term.kind is Kind.NUMBER or (term in structure.numeric and term.kind is not Kind.ROOT and term.kind not in _WITHIN_TERM):
+    if term.kind is Kind.NUMBER or (
+        term in structure.numeric and term.kind is not Kind.ROOT and term.kind not in _WITHIN_TERM
+    ):
         return []
     if term.kind in _WITHIN_TERM and (term.kind is not Kind.POWER or term in structure.numeric):
         return [shape for child in structure.children[term] for shape in letters_of(structure, child)]
@@ -74,7 +76,9 @@ def has_unwritten_one(structure: Structure, name: str) -> bool:
                 return True
             continue
         while parent is not None and parent.kind in _WITHIN_TERM:
-            if parent.kind is Kind.MULTIPLY and any(child in structure.numeric for child in structure.children[parent] if child is not node):
+            if parent.kind is Kind.MULTIPLY and any(
+                child in structure.numeric for child in structure.children[parent] if child is not node
+            ):
                 break
             parent = structure.parent.get(parent)
         else:

@@ -95,7 +95,11 @@ class _Reader:
             return [scalars]
         if family(node) is Kind.ADD:
             signs = self._signs(node)
-            return None if 0 in signs else _joined("+", [p if s > 0 else negated(p) for s, p in zip(signs, scalars, strict=True)])
+            return (
+                None
+                if 0 in signs
+                else _joined("+", [p if s > 0 else negated(p) for s, p in zip(signs, scalars, strict=True)])
+            )
         if node.kind is Kind.MULTIPLY:
             return _joined("*", scalars)
         if node.kind is Kind.PERCENT:
@@ -109,7 +113,9 @@ class _Reader:
         signs = []
         for term in self.source.children[node]:
             parent = self.source.expression.parent[term]
-            signs.append(1 if parent.children[0] is term else {Kind.ADD: 1, Kind.SUBTRACT: -1}.get(parent.kind, 0))
+            signs.append(
+                1 if parent.children[0] is term else {Kind.ADD: 1, Kind.SUBTRACT: -1}.get(parent.kind, 0)
+            )
         return signs
 
     def _factors(self, term: Node) -> list[Procedure]:
@@ -118,7 +124,11 @@ class _Reader:
         if term.kind is Kind.MULTIPLY:
             return [factor for child in children for factor in self._factors(child)]
         if isinstance(value, Procedure):
-            return [] if letters_of(self.source, term) and self.bound is None and term.kind is Kind.ROOT else [value]
+            return (
+                []
+                if letters_of(self.source, term) and self.bound is None and term.kind is Kind.ROOT
+                else [value]
+            )
         if term.kind is Kind.NEGATE and (inner := self._factors(children[0])):
             return [negated(inner[0]), *inner[1:]]
         if term.kind is Kind.POWER and isinstance(exponent := self.values[children[1]], Procedure):
@@ -162,8 +172,14 @@ class _Reader:
         if node.kind is Kind.NEGATE:
             return [[negated(entry) for entry in row] for row in first]
         if family(node) is Kind.ADD and alike and not scalars and 0 not in (signs := self._signs(node)):
-            signed = [[[e if sign > 0 else negated(e) for e in row] for row in grid] for sign, grid in zip(signs, grids, strict=True)]
-            return [[_joined("+", list(entries)) for entries in zip(*rows, strict=True)] for rows in zip(*signed, strict=True)]
+            signed = [
+                [[e if sign > 0 else negated(e) for e in row] for row in grid]
+                for sign, grid in zip(signs, grids, strict=True)
+            ]
+            return [
+                [_joined("+", list(entries)) for entries in zip(*rows, strict=True)]
+                for rows in zip(*signed, strict=True)
+            ]
         if node.kind is Kind.ABSOLUTE and len(first) == 1:
             total = self._sum_of([call("^", entry, constant(2)) for entry in first[0]], node)
             self._note(total, node, whole=False)
@@ -189,7 +205,9 @@ class _Reader:
             return [[dot(row, list(column)) for column in zip(*right, strict=True)] for row in left]
         a, b = list(itertools.chain(*left)), list(itertools.chain(*right))
         if node.style == "×" and len(a) == len(b) == 3:
-            return [[self._determinant([[a[i], a[j]], [b[i], b[j]]], node) for i, j in ((1, 2), (2, 0), (0, 1))]]
+            return [
+                [self._determinant([[a[i], a[j]], [b[i], b[j]]], node) for i, j in ((1, 2), (2, 0), (0, 1))]
+            ]
         return dot(a, b) if len(a) == len(b) else None
 
     def _determinant(self, grid: Grid, node: Node) -> Procedure:

@@ -27,7 +27,9 @@ class Term:
         self.size = size
         self.operation = operation
         self.parts = parts
-        self.members: tuple[int, ...] = parts[0].members + parts[1].members if parts[1:] else parts[0].members if parts else ()
+        self.members: tuple[int, ...] = (
+            parts[0].members + parts[1].members if parts[1:] else parts[0].members if parts else ()
+        )
         self.leaf: Procedure | None = None
         self.negative = False
         self.place: Node | None = None
@@ -150,4 +152,8 @@ def _rates(operation: str, a: float, b: float) -> tuple[float, ...]:
     if ratio.denominator % 2 == 0:
         raise ZeroDivisionError
     result = math.pow(abs(a), exponent) * (-1 if ratio.numerator % 2 else 1)
-    return result, result * exponent / a, result * math.log(abs(a)) * (1 if operation == "^" else -exponent * exponent)
+    return (
+        result,
+        result * exponent / a,
+        result * math.log(abs(a)) * (1 if operation == "^" else -exponent * exponent),
+    )

@@ -1,0 +1,4 @@
+from smgse_gui.launch import main
+
+if __name__ == "__main__":
+    main()

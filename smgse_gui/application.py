@@ -1,0 +1,47 @@
+"""Starts Qt and the window, and keeps both alive through an unexpected exception."""
+
+import signal
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from smgse_engine.shipped import shipped_path
+from smgse_gui.dialogs.messages import tell
+from smgse_gui.window import Window
+
+
+def report_exceptions(window: Window) -> None:
+    showing = False
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        nonlocal showing
+        details = "".join(traceback.format_exception(kind, error, trace))
+        print(details, file=sys.stderr)
+        if not showing:  # a fault in painting would otherwise open a box for every repaint
+            showing = True
+            window.recovery.write()
+            tell(
+                window,
+                "Something went wrong inside SMGSE. Your work is still here: save it, and carry on.",
+                details,
+            )
+            showing = False
+
+    sys.excepthook = report
+
+
+def run(file: str | None, example: bool) -> int:
+    application = QApplication(["smgse-gui"])
+    application.setOrganizationName("SMGSE")
+    application.setApplicationName("SMGSE")
+    application.setWindowIcon(QIcon(str(shipped_path("resources/icon.svg"))))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = Window()
+    report_exceptions(window)
+    window.show()
+    QTimer.singleShot(0, lambda: window.files.start(file, example))
+    return application.exec()

@@ -1,0 +1,1 @@
+"""Vector drawing: typeset maths and the mapped trees."""

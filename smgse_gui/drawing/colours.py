@@ -1,0 +1,67 @@
+"""The paper's three colours, adjusted to the palette, and the light and dark palettes themselves."""
+
+from typing import NamedTuple
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+Role = QPalette.ColorRole
+THEMES = ("System", "Light", "Dark")
+
+
+class Colours(NamedTuple):
+    text: QColor
+    paper: QColor
+    exact: QColor
+    changed: QColor
+    evidence: QColor
+    wrong: QColor
+
+    @classmethod
+    def of(cls, palette: QPalette) -> "Colours":
+        paper = palette.color(Role.Base)
+        hues = [QColor(code) for code in ("#009E73", "#D97706", "#0072B2", "#C62828")]
+        if paper.lightness() < 128:
+            hues = [mixed(hue, QColor("white"), 0.3) for hue in hues]
+        return cls(palette.color(Role.Text), paper, *hues)
+
+    def faded(self, colour: QColor, strength: float) -> QColor:
+        return mixed(self.paper, colour, strength)
+
+    def ink(self, colour: QColor) -> QColor:
+        """A colour with enough contrast for small text."""
+        return mixed(colour, self.text, 0.3)
+
+
+def mixed(a: QColor, b: QColor, share: float) -> QColor:
+    return QColor(
+        *(
+            round(x + (y - x) * share)
+            for x, y in ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
+        )
+    )
+
+
+def palette_of(dark: bool) -> QPalette:
+    window, base, text = ("#2B2D31", "#1C1D20", "#E8E8EA") if dark else ("#F1F2F4", "#FFFFFF", "#1B1C1E")
+    palette = QPalette(QColor(window), QColor(window))
+    dim = mixed(QColor(text), QColor(base), 0.45)
+    for role in (Role.Text, Role.WindowText, Role.ButtonText, Role.ToolTipText):
+        palette.setColor(role, QColor(text))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, dim)
+    for role, colour in (
+        (Role.Base, base),
+        (Role.ToolTipBase, base),
+        (Role.AlternateBase, window),
+        (Role.Highlight, "#1F6FB5"),
+        (Role.HighlightedText, "white"),
+    ):
+        palette.setColor(role, QColor(colour))
+    palette.setColor(Role.PlaceholderText, dim)
+    return palette
+
+
+def apply_theme(theme: str) -> None:
+    if theme != "System":
+        QApplication.setStyle("Fusion")  # the native styles ignore much of a palette
+    QApplication.setPalette(QPalette() if theme == "System" else palette_of(theme == "Dark"))
