@@ -215,7 +215,7 @@ class Menus:
             apply_theme(theme)
 
         for theme in THEMES:
-            action = self._add(themes, theme, partial(choose, theme), always=True)
+            action = self._add(themes, f"&{theme}", partial(choose, theme), always=True)
             action.setCheckable(True)
             action.setChecked(theme == QSettings().value("theme", THEMES[0]))
             group.addAction(action)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, QSettings, Signal, Slot
 
 from smgse_engine.corpus import Corpus, Example, Step
-from smgse_engine.expression import Expression, Node, ReadError, read
+from smgse_engine.expression import Expression, Node, ReadError, read, to_text
 from smgse_engine.search import Explanation, NumberExplanation, Settings, StepExplanation, explain
 from smgse_gui.document import Document, Selection
 from smgse_gui.jobs import Latest, LongJob, Workers
@@ -23,6 +23,15 @@ def reading(text: str) -> Expression | ReadError:
         return read(text)
     except ReadError as error:
         return error
+
+
+def legible(*texts: str) -> str:
+    """Steps for one line of a list, where LaTeX would be hard to read."""
+    trees = (reading(text) if "\\" in text or "{" in text else None for text in texts)
+    return "  →  ".join(
+        to_text(tree) if isinstance(tree, Expression) else text
+        for text, tree in zip(texts, trees, strict=True)
+    )
 
 
 @functools.lru_cache(maxsize=128)

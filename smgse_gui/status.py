@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Slot
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from smgse_gui import annotating
 from smgse_gui.jobs import Latest
@@ -28,6 +28,7 @@ class Status(QStatusBar):
         self.job = holder(row(self.job_label, self.job_bar, self.cancel))
         self.annotated = holder(row(self.annotated_label, self.annotated_bar))
         for widget in (self.job, self.annotated):
+            widget.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
             self.addPermanentWidget(widget)
             widget.hide()
         self._counter = Latest(self)

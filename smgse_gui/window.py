@@ -1,5 +1,6 @@
 """The one window: its panels, where they dock, and its title."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Slot
@@ -132,6 +133,13 @@ class Window(QMainWindow):
             dock.visibilityChanged.connect(panel.set_seen)
             if panel in self._tabbed:  # its tab is its title, and the height is better spent on content
                 dock.setTitleBarWidget(QWidget())
+            if panel in self._tabbed[2:]:
+                dock.visibilityChanged.connect(partial(self._make_room, dock))
+
+    def _make_room(self, dock: QDockWidget, visible: bool) -> None:
+        """The panels that are worked in, and not just glanced at, need more than a few rows."""
+        if visible and dock.height() < (wanted := round(0.33 * self.height())):
+            self.resizeDocks([dock], [wanted], Qt.Orientation.Vertical)
 
     def _make_toolbar(self) -> None:
         self.toolbar = self.addToolBar("Toolbar")
@@ -183,7 +191,8 @@ class Window(QMainWindow):
                 self.addDockWidget(area, self.docks[panel])
                 if panel in self._tabbed[1:]:
                     self.tabifyDockWidget(self.docks[self.problems], self.docks[panel])
-                self.docks[panel].show()
+        for dock in self.docks.values():
+            dock.show()
         self.docks[self.problems].raise_()
         self.toolbar.show()
         scale = self.fontMetrics().height() / 15

@@ -12,7 +12,7 @@ from smgse_engine.expression import Node
 #: The numerals of the target that may have been rounded, each with how far it may be out.
 Slack = dict[Node, Expr]
 
-SAME = Check("valid", "Both sides have the same value.")
+SAME = Check("valid", "The value is unchanged.")
 
 
 def compare(source: Node, target: Node, slack: Slack, approximate: bool) -> Check:
@@ -74,7 +74,7 @@ def compare_meanings(before: Meaning, after: Meaning) -> Check:
     finished = before.integrated and not after.integrated
     if check.verdict == "valid" and finished and not after.letters - before.letters:
         return Check("conditional", "It is one antiderivative. Add + C for all of them.")
-    return Check("valid", "Both sides have the same derivative.") if check.verdict == "valid" else check
+    return Check("valid", "Both steps have the same derivative.") if check.verdict == "valid" else check
 
 
 def _by_samples(before: Meaning, after: Meaning, subject: str = "", domain: bool = True) -> Check:
@@ -128,16 +128,14 @@ def _telling_points(letters: set[Expr], units: set[Expr], *sides: Meaning) -> li
 def _undefined(before: Meaning, after: Meaning, lopsided: bool, has_letters: bool) -> Check:
     if lopsided:
         side = (
-            "source"
+            "The step before"
             if all(value_at(before, p, has_letters) is None for p in points(before.letters))
-            else "target"
+            else "This step"
         )
-        return Check(
-            "invalid", f"The {side} is undefined, as when dividing by zero, but the other side is not."
-        )
+        return Check("invalid", f"{side} is undefined, as when dividing by zero, but the other is not.")
     if has_letters:
-        return Check("unknown", "No value was found at which both sides are defined.")
-    return Check("conditional", "Both sides are undefined, as when dividing by zero.")
+        return Check("unknown", "No value was found at which both steps are defined.")
+    return Check("conditional", "Both steps are undefined, as when dividing by zero.")
 
 
 def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: Expr, b: Expr) -> Check:
@@ -166,7 +164,7 @@ def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: 
         not (is_matrix(a) or is_matrix(b)) and a.is_number and abs((a - b).evalf()) < 1e-4 * abs(a.evalf())
     )
     apart = f", which differs by {shown(abs(a - b).evalf(3))}" if close else ""
-    return Check("invalid", f"{where} source gives {shown(a)} but the target gives {shown(b)}{apart}.")
+    return Check("invalid", f"{where} step before gives {shown(a)} but this one gives {shown(b)}{apart}.")
 
 
 def changed_conditions(before: Meaning, after: Meaning, roots: bool) -> list[str]:

@@ -13,7 +13,7 @@ from smgse_engine.expression import Kind, Node
 from smgse_engine.expression.statements import members, sides
 
 MIRRORED = {"<": ">", ">": "<", "≤": "≥", "≥": "≤"}
-_EQUIVALENT = Check("valid", "Both have the same solutions.")
+_EQUIVALENT = Check("valid", "The solutions are unchanged.")
 
 
 def compare_statements(source: Node, target: Node, slack: Slack, approximate: bool) -> Check:
@@ -55,10 +55,8 @@ def compare_statements(source: Node, target: Node, slack: Slack, approximate: bo
 
 def _side_by_side(source: Node, target: Node, slack: Slack, approximate: bool) -> list[Check]:
     old, new = members(source), members(target)
-    if (
-        len(old) != len(new)
-        or (getattr(source, "label", "") != target.label
-        and Kind.LIST in (source.kind, target.kind))
+    if len(old) != len(new) or (
+        getattr(source, "label", "") != target.label and Kind.LIST in (source.kind, target.kind)
     ):
         return []
     checks = []
@@ -124,7 +122,7 @@ def _numeric(before: Claim, after: Claim, one_sided: Check | None) -> Check:
         statement = f"{shown(false.left.value)} {false.sign} {shown(false.right.value)}"
         return Check(
             "invalid",
-            f"The {'target' if was else 'source'} says {statement}, which is false; the other is true.",
+            f"{'This step' if was else 'The step before'} says {statement}, which is false; the other is true.",
         )
     return Check("unknown", "Both statements are false.")
 
@@ -247,8 +245,12 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
     point, *_ = min(
         lost + gained, key=lambda entry: (entry[1] != equations, not entry[0][unknown].is_Rational)
     )
-    holder, other = ("source", "target") if any(point is p for p, *_ in lost) else ("target", "source")
-    return Check("invalid", f"At {described(point)}, the {holder} is true but the {other} is not.")
+    holder, other = (
+        ("the step before", "this one")
+        if any(point is p for p, *_ in lost)
+        else ("this step", "the one before")
+    )
+    return Check("invalid", f"At {described(point)}, {holder} is true but {other} is not.")
 
 
 def _extraneous(before: Claim, point: Point) -> bool:
@@ -305,7 +307,7 @@ def _system(before: Claim, after: Claim) -> Check:
         return None
 
     if point := counterexample(before, after):
-        return Check("invalid", f"At {described(point)}, the source is true but the target is not.")
+        return Check("invalid", f"At {described(point)}, the step before is true but this one is not.")
     if counterexample(after, before):
-        return Check("conditional", "The target follows from the source, but says less than it.")
+        return Check("conditional", "This step follows from the one before, but says less.")
     return _EQUIVALENT

@@ -214,17 +214,30 @@ class _Text(_Printer):
 class _Latex(_Printer):
     stacked = True
     signs = {  # noqa: RUF012
-        "·": r" \cdot ", "×": r" \times ", "÷": r"\div", "±": r"\pm", "∓": r"\mp", "→": r" \to ",
-
-            "≤": r"\le",
-            "≥": r"\ge",
-            "≠": r"\ne",
-            "≈": r"\approx",
-            "or": r"\text{ or }",
-            "and": r"\text{ and }"
-        ,
-        "%": r"\%", "°": r"^{\circ}", "$": r"\$", "£": r"\pounds ", "…": r"\ldots ", " ": r"\,",
-        "∫": r"\int", "lim": r"\lim", "{": r"\{", "}": r"\}", "⟨": r"\langle ", "⟩": r"\rangle ",
+        "·": r" \cdot ",
+        "×": r" \times ",
+        "÷": r"\div",
+        "±": r"\pm",
+        "∓": r"\mp",
+        "→": r" \to ",
+        "≤": r"\le",
+        "≥": r"\ge",
+        "≠": r"\ne",
+        "≈": r"\approx",
+        "or": r"\text{ or }",
+        "and": r"\text{ and }",
+        "%": r"\%",
+        "°": r"^{\circ}",
+        "$": r"\$",
+        "£": r"\pounds ",
+        "…": r"\ldots ",
+        " ": r"\,",
+        "∫": r"\int",
+        "lim": r"\lim",
+        "{": r"\{",
+        "}": r"\}",
+        "⟨": r"\langle ",
+        "⟩": r"\rangle ",
         **{sign: rf"\text{{{sign}}}" for sign in "€¥₹"},
     }
 

@@ -92,10 +92,19 @@ def readings(text: str, values: Sequence[Fraction]) -> list[Procedure]:
             ]
             return same or opposite or [part]
         combinations = itertools.product(*map(choices, part.operands))
-        return [call(part.operation, *operands) for operands in itertools.islice(combinations, _MAX_READINGS)]
+        return [
+            _plainly(part.operation, *operands) for operands in itertools.islice(combinations, _MAX_READINGS)
+        ]
 
     procedure = read_procedure(text)
     return [procedure] if procedure.numerals else choices(procedure)
+
+
+def _plainly(operation: str, *operands: Procedure) -> Procedure:
+    """The call, with `a - (-b)` as `a + b` and `a + (-b)` as `a - b`."""
+    if operation in ("+", "-") and operands[1].operation == NEGATE:
+        return call("-" if operation == "+" else "+", operands[0], *operands[1].operands)
+    return call(operation, *operands)
 
 
 def value_text(value: Fraction | int) -> str:

@@ -1,5 +1,6 @@
 """Why this rank? One sentence for each rival that the search put ahead of a procedure."""
 
+from smgse_engine.expression import Expression, to_text
 from smgse_engine.procedure import Procedure, with_values
 from smgse_engine.search.results import Explanation, NumberExplanation, StepExplanation
 from smgse_engine.search.settings import CUES
@@ -15,6 +16,35 @@ _ADVANTAGES = {
 }
 _WORTH_NAMING = 0.05
 _MOST_RIVALS = 8
+_LONGEST_PLACE = 16
+
+
+def names(step: StepExplanation, number: NumberExplanation, count: int | None = None) -> list[str]:
+    """The first `count` explanations with their values. Of those that look alike, the later say how they differ."""
+    firsts: dict[str, Procedure] = {}
+    found = []
+    for explanation in number.explanations[:count]:
+        name = with_values(explanation.procedure, step.source.values)
+        usual = {part for part in firsts.setdefault(name, explanation.procedure).walk() if not part.operands}
+        others = [part for part in explanation.procedure.walk() if not part.operands and part not in usual]
+        which = [
+            where(step.source, *part.numerals) if part.numerals else f"a constant {part}"
+            for part in dict.fromkeys(others)
+        ]
+        unlike = f" with {' and '.join(which)}" if which else ", the other way round"
+        found.append(name if firsts[name] is explanation.procedure else name + unlike)
+    return found
+
+
+def where(source: Expression, numeral: int) -> str:
+    """A numeral by its surroundings: `the 2 of c^2`."""
+    node = source.numerals[numeral - 1]
+    around = to_text(source.parent.get(node, node))
+    return (
+        f"the {node.label} of {around}"
+        if len(around) <= _LONGEST_PLACE
+        else f"the {node.label} that is #{numeral}"
+    )
 
 
 def why(step: StepExplanation, number: NumberExplanation, procedure: Procedure) -> list[str]:
@@ -24,15 +54,17 @@ def why(step: StepExplanation, number: NumberExplanation, procedure: Procedure) 
     rank = number.rank_of(procedure)
     if rank is None:
         return [f"{name} is out of reach: {_unreached(step, number, procedure)}."]
-    ours = number.explanations[rank - 1]
     if rank == 1 and len(number.explanations) == 1:
         return [f"{name} is the only explanation found."]
-    pairs = [(rival, ours) for rival in number.explanations[: rank - 1]] or [(ours, number.explanations[1])]
-    sentences = []
-    for ahead, behind in pairs[:_MOST_RIVALS]:
-        first, second = (with_values(e.procedure, values) for e in (ahead, behind))
-        if first == second:
-            first, second = f"{first} ({ahead.procedure})", f"{second} ({behind.procedure})"
+    pairs = [(rival, rank - 1) for rival in range(rank - 1)] or [(0, 1)]
+    known, sentences = names(step, number, rank + 1), []
+    for early, late in pairs[:_MOST_RIVALS]:
+        first, second, ahead, behind = (
+            known[early],
+            known[late],
+            number.explanations[early],
+            number.explanations[late],
+        )
         cause = (
             _by_cues(ahead, behind)
             if step.settings.model == "textbook"

@@ -114,11 +114,9 @@ class _Setter:
                     strokes=[[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]],
                 )
             case "large":
-                return (
-                    Box()
-                    .place(self._text(form.text, 1.6 * size), 0, 0.2 * size)
-                    .place(Box(0, 0, 0.7 * size), 0)
-                )
+                sign = Box().place(self._text(form.text, 1.6 * size), 0, 0.2 * size)
+                sign.width, sign.descent = sign.width + 0.12 * size, 0.7 * size
+                return sign
             case "fraction" | "stack":
                 return self._fraction(form, size)
             case "scripts":

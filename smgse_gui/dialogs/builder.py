@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from smgse_engine.expression import Expression, Node, NoValue, ReadError, to_text
+from smgse_engine.expression import Expression, Node, NoValue, ReadError
 from smgse_engine.procedure import Procedure, readings, value_text, with_values
+from smgse_engine.search.reasons import where
 from smgse_gui.dialogs.messages import Form
 from smgse_gui.drawing.maths_view import Marks, MathsView
 from smgse_gui.widgets import Table, button, column, holder, label, row
@@ -46,6 +47,7 @@ class Builder(Form):
         self.comment.setPlaceholderText("Comment (optional)")
         self.result_label = label()
         self.choices = Table("Which numerals you mean", ["Procedure", "Uses"], self._choice)
+        self.choices.setMinimumHeight(6 * self.fontMetrics().height() + 20)
         self.question = holder(
             column(
                 label("That number stands in more than one place. Which do you mean? Use ↑ and ↓."),
@@ -76,11 +78,7 @@ class Builder(Form):
         self.field.setFocus()
 
     def _choice(self, procedure: Procedure) -> list[str]:
-        nodes = [self.source.numerals[k - 1] for k in procedure.numerals]
-        return [
-            str(procedure),
-            ", ".join(f"the {node.label} of {to_text(self.source.parent.get(node, node))}" for node in nodes),
-        ]
+        return [str(procedure), ", ".join(where(self.source, k) for k in procedure.numerals)]
 
     def _insert(self, text: str) -> None:
         self.field.insert(text)

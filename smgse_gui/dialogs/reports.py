@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from smgse_engine.formats.imported import Imported
 from smgse_engine.validation import Finding
 from smgse_gui.dialogs.messages import Form
+from smgse_gui.session import legible
 from smgse_gui.widgets import Table, label
 
 
@@ -27,9 +28,7 @@ def _detailed(table: Table, items: Sequence[object]) -> QWidget:
 def confirm_import(parent: QWidget, path: Path, imported: Imported) -> bool:
     examples, unreadable = imported.corpus.examples, sum(notice.unreadable for notice in imported.notices)
     form = Form(parent, f"Import {path.name}", f"Add {counted(len(examples), 'example')}")
-    read = Table(
-        "Examples read", ["Example", "Title", "Steps"], lambda e: [e.id, e.title, "  →  ".join(e.texts)]
-    )
+    read = Table("Examples read", ["Example", "Title", "Steps"], lambda e: [e.id, e.title, legible(*e.texts)])
     read.fill(examples)
     parts: list[QWidget] = [
         label(f"Read {counted(len(examples), 'example')} from {counted(imported.rows, 'row')}."),
@@ -51,6 +50,7 @@ def confirm_import(parent: QWidget, path: Path, imported: Imported) -> bool:
         ]
     form.lay_out(*parts, grow=read)
     form.resize(820, 560)
+    form.ok.setFocus()
     return form.confirmed()
 
 

@@ -43,7 +43,7 @@ def mixed(a: QColor, b: QColor, share: float) -> QColor:
 
 
 def palette_of(dark: bool) -> QPalette:
-    window, base, text = ("#2B2D31", "#1C1D20", "#E8E8EA") if dark else ("#F1F2F4", "#FFFFFF", "#1B1C1E")
+    window, base, text = ("#383A40", "#1C1D20", "#E8E8EA") if dark else ("#F1F2F4", "#FFFFFF", "#1B1C1E")
     palette = QPalette(QColor(window), QColor(window))
     dim = mixed(QColor(text), QColor(base), 0.45)
     for role in (Role.Text, Role.WindowText, Role.ButtonText, Role.ToolTipText):

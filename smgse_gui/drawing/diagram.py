@@ -166,12 +166,14 @@ class Diagram:
         self, painter: QPainter, colours: Colours, pair: Correspondence, strength: float, scored: bool
     ) -> None:
         a, b = self.source[pair.source], self.target[pair.target]
-        start, end = QPointF(a.right(), a.center().y() - 4), QPointF(b.left(), b.center().y() - 4)
-        # Links arch into the space between two levels, so that they do not run through the nodes of one.
-        reach = QPointF(min(40, (end.x() - start.x()) / 3), 0)
-        lift = QPointF(0, -min(21, (end.x() - start.x()) / 10))
+        start, end = QPointF(a.right() - 5, a.top() + 3), QPointF(b.left() + 5, b.top() + 3)
+        # Links rise into the space between two levels, so that they do not run through the nodes of one.
+        rise, run = QPointF(0, -8 - a.left() % 6), QPointF(14, 0)
         path = QPainterPath(start)
-        path.cubicTo(start + reach + lift, end - reach + lift, end)
+        path.quadTo(start + rise + run / 3, start + rise + run)
+        middle = (start.x() + end.x()) / 2
+        path.cubicTo(QPointF(middle, (start + rise).y()), QPointF(middle, (end + rise).y()), end + rise - run)
+        path.quadTo(end + rise - run / 3, end)
         hue = colours.exact if pair.exact else colours.changed
         pen = QPen(
             colours.faded(hue, strength),
@@ -180,7 +182,7 @@ class Diagram:
         )
         painter.strokePath(path, pen)
         if scored:
-            self._note(painter, colours.ink(hue), start + QPointF(9, -6), str(pair.score))
+            self._note(painter, colours.ink(hue), start + QPointF(10, 6), str(pair.score))
 
 
 def export_diagram(diagram: Diagram, emphasis: Emphasis, path: Path) -> None:

@@ -66,8 +66,7 @@ class MathsView(QWidget):
         return QSize(
             200,
             round((box_of(self.tree).height if self.tree else 1) * self._size())
-            + 2 * _MARGIN
-            + self._headroom,
+            + 2 * (_MARGIN + self._headroom),
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -77,7 +76,7 @@ class MathsView(QWidget):
     def _origin(self) -> QPointF:
         assert self.tree
         box, size = box_of(self.tree), self._size()
-        return QPointF(_MARGIN, (self.height() + self._headroom - box.height * size) / 2 + box.ascent * size)
+        return QPointF(_MARGIN, (self.height() - box.height * size) / 2 + box.ascent * size)
 
     def numeral_rectangles(self) -> list[QRectF]:
         if not self.tree:
@@ -125,14 +124,17 @@ class MathsView(QWidget):
                     painter.setPen(QPen(colours.evidence if node in marks.evidence else colours.text, 2.5))
                     painter.drawLine(box.bottomLeft() + QPointF(1, 2), box.bottomRight() + QPointF(-1, 2))
                 if badge := marks.badges.get(node):
-                    painter.setPen(colours.ink(colours.evidence if self._headroom else colours.changed))
-                    at = (
-                        QPointF(box.center().x() - 5.5 * advance(badge, False), box.top() - 1)
-                        if self._headroom
-                        else box.topRight() + QPointF(1, 5)
-                    )
-                    paint_text(painter, at, badge, 11 if self._headroom else 14)
+                    self._paint_badge(painter, colours, badge, box)
             paint_box(painter, box_of(self.tree), self._origin(), self._size(), colours.text)
+
+    def _paint_badge(self, painter: QPainter, colours: Colours, badge: str, box: QRectF) -> None:
+        """Beside the numeral or, where there is headroom, over it; a denominator's goes under it."""
+        painter.setPen(colours.ink(colours.evidence if self._headroom else colours.changed))
+        if not self._headroom:
+            paint_text(painter, box.topRight() + QPointF(1, 5), badge, 14)
+            return
+        y = box.bottom() + 11 if box.center().y() > self._origin().y() else box.top() - 1
+        paint_text(painter, QPointF(box.center().x() - 6 * advance(badge, False), y), badge, 12)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         over = self._numeral_at(event.position()) is not None

@@ -6,6 +6,7 @@ from PySide6.QtCore import QAbstractItemModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QFont
 
 from smgse_engine.corpus import Example
+from smgse_gui.session import legible
 from smgse_gui.widgets import ROOT, Index, tooltip
 
 Role = Qt.ItemDataRole
@@ -106,9 +107,12 @@ class ExampleModel(QAbstractItemModel):
             text, tip = self._mark(entry)
         else:
             example = self.examples[entry]
-            first = example.steps[0].text if example.steps else ""
+            first = legible(*example.texts[:1])
             # Variants share their original's title, and imported examples their section's.
-            shared = example.origin or (entry and self.examples[entry - 1].title == example.title)
+            beside = [other.title for other in self.examples[max(0, entry - 1) : entry + 2]]
+            shared = example.origin or (
+                beside.count(example.title) > 1 and not (example.family and not index.row())
+            )
             text = (first if shared else example.title) or first or "New example"
             tip = "\n".join(filter(None, (example.title, example.id, *example.texts[:6])))
         return text if role == Role.DisplayRole else tooltip(tip) if role == Role.ToolTipRole else None

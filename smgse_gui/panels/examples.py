@@ -1,6 +1,6 @@
 """The list of examples, with search and filters."""
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer, Slot
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer, Slot
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QTreeView
 
 from smgse_gui import editing
@@ -13,6 +13,7 @@ from smgse_gui.session import Session
 from smgse_gui.widgets import column, label, row
 
 _FILTERS = {"All": None, "With errors": "error", "With warnings": "warning", "To annotate": "unannotated"}
+_ONLY_THIS_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 _EXPANDED_UP_TO = 300  # examples
 
 
@@ -35,7 +36,7 @@ class ExamplesPanel(Panel):
         self.tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.tree.header().setStretchLastSection(False)
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.tree.header().resizeSection(1, self.fontMetrics().horizontalAdvance("9999") + 6)
+        self.tree.header().setMinimumSectionSize(10)
         self.lay_out(column(self.search, self.tree, row(self.filter, None, self.count_label), grow=self.tree))
         self._kinds: dict[int, set[str]] = {}  # of finding, by the identity of the example
         self._quiet = False
@@ -67,7 +68,7 @@ class ExamplesPanel(Panel):
             current = self.tree.currentIndex()
             if not current.isValid() or place not in self.model.places(current)[:1]:
                 self._quiet = True
-                self.tree.setCurrentIndex(self.model.index_of(place))
+                self.tree.selectionModel().setCurrentIndex(self.model.index_of(place), _ONLY_THIS_ROW)
                 self._quiet = False
 
     def _mark(self, place: int) -> tuple[str, str]:
@@ -124,6 +125,11 @@ class ExamplesPanel(Panel):
         ]
         self._quiet = True
         self.model.arrange(examples, shown)
+        grouped = any(example.family for example in examples)
+        self.tree.setRootIsDecorated(grouped)
+        self.tree.header().resizeSection(
+            1, self.fontMetrics().horizontalAdvance(str(len(shown)) * grouped or "✓") + 10
+        )
         if len(shown) <= _EXPANDED_UP_TO:
             self.tree.expandAll()
         self._quiet = False

@@ -1,5 +1,7 @@
 """The selected number's ranked explanations, why they rank so, and the annotator's reading of it."""
 
+import itertools
+
 from PySide6.QtCore import QEvent, QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
@@ -8,7 +10,7 @@ from smgse_engine.corpus import Annotation
 from smgse_engine.corpus.readings import current, intended_procedure, procedure_of
 from smgse_engine.procedure import Procedure, with_values
 from smgse_engine.search import Explanation, NumberExplanation
-from smgse_engine.search.reasons import cue_names, why
+from smgse_engine.search.reasons import cue_names, names, why
 from smgse_gui import annotating
 from smgse_gui.dialogs.builder import Builder
 from smgse_gui.dialogs.messages import ask_text
@@ -38,13 +40,11 @@ class ExplanationsPanel(Panel):
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 1.15)
         self.headline.setFont(font)
-        self.table = Table(
-            "Explanations", ["", "Calculation", "Procedure", "Stage", "Tested"], self._cells, stretch=1
-        )
+        self.table = Table("Explanations", ["", "Calculation", "Stage", "Tested"], self._cells, stretch=1)
         self.reasons = QPlainTextEdit(readOnly=True, frameShape=QFrame.Shape.NoFrame, tabChangesFocus=True)
         self.reasons.setAccessibleName("Why this rank?")
         self.reasons.viewport().setAutoFillBackground(False)
-        self.reasons.setFixedHeight(self.fontMetrics().height() * 5 + 10)
+        self.reasons.setFixedHeight(self.fontMetrics().height() * 6 + 10)
         self.mark = button(
             "Mark (A)",
             self.accept,
@@ -95,7 +95,6 @@ class ExplanationsPanel(Panel):
         return [
             f"{rank}{star}",
             shown + "  ✓" * bool(explanation.holds),
-            str(explanation.procedure),
             explanation.stage,
             str(explanation.tested),
         ]
@@ -116,7 +115,7 @@ class ExplanationsPanel(Panel):
             self._listed = (None, None)
             self.table.fill([])
             return session.number_hint
-        values, blind = analysis.source.values, session.blind
+        blind = session.blind
         intended = intended_procedure(step, number.numeral)
         self._intended_rank = number.rank_of(intended) if intended else None
         items = self.table.rows.items
@@ -125,10 +124,7 @@ class ExplanationsPanel(Panel):
             items = (
                 []
                 if blind
-                else [
-                    (rank, with_values(e.procedure, values), e)
-                    for rank, e in enumerate(number.explanations[:200], 1)
-                ]
+                else list(zip(itertools.count(1), names(analysis, number, 200), number.explanations))
             )
         self.table.fill(items, session.selection.explanation)
         shown = number.node.label.replace("-", "−")
@@ -159,8 +155,13 @@ class ExplanationsPanel(Panel):
         if analysis is None or subject is None:
             return "No calculation on the numbers of the step before gives it. It may be a value that is put in from outside."
         lines = ["Why this rank? " + " ".join(why(analysis, number, subject))]
-        if selected and selected.holds is not None:
-            lines.append(f"{'✓ Holds' if selected.holds else 'Does not hold'} for other numbers.")
+        if selected:
+            holds = {
+                True: "  ✓ holds for other numbers",
+                False: "  does not hold for other numbers",
+                None: "",
+            }
+            lines.insert(0, f"{selected.procedure}{holds[selected.holds]}")
         if selected and (cues := cue_names(selected)):
             lines.append(
                 "Costs (lower is better): " + ", ".join(f"{name} {cost:+.1f}" for name, cost in cues) + "."

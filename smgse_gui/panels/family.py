@@ -29,12 +29,8 @@ from smgse_gui.dialogs.variation import VariationDialog
 from smgse_gui.document import Selection
 from smgse_gui.drawing.maths_view import Marks, MathsView
 from smgse_gui.panels.panel import Panel
-from smgse_gui.session import Session, reading
+from smgse_gui.session import Session, legible, reading
 from smgse_gui.widgets import Table, button, column, label, row
-
-
-def _chain(texts: tuple[str, ...]) -> str:
-    return "   →   ".join(texts)
 
 
 class _Page(QWidget):
@@ -88,7 +84,7 @@ class VariantsPage(_Page):
         self.make = button("Make variants", self._make)
         self.add = button("Add to corpus", self._add)
         self.limits = button("Limits…", self._limit, "Keep a number, give it a range, or add conditions")
-        self.table = Table("Variants", ["Steps"], lambda variant: [_chain(variant.texts)])
+        self.table = Table("Variants", ["Steps"], lambda variant: [legible(*variant.texts)])
         self.table.horizontalHeader().hide()
         controls = row(
             self.make, self.count, label(" Seed", wrap=False), self.seed, self.limits, None, self.add
@@ -201,7 +197,7 @@ class CoincidencesPage(_Page):
         def use(texts: tuple[str, ...] | None) -> None:
             if texts:
                 editing.retype_steps(self.session, "use better numbers", dict(enumerate(texts)))
-                self.session.said.emit(f"Now {_chain(texts)}. Edit ▸ Undo goes back.")
+                self.session.said.emit(f"Now {legible(*texts)}. Edit ▸ Undo goes back.")
             else:
                 self.message.setText("No numbers were found that leave no rival.")
 

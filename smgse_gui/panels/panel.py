@@ -1,6 +1,7 @@
 """What every panel does: follow the session while it can be seen, and say what to do while it is empty."""
 
 from PySide6.QtCore import Qt, Slot
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLayout, QStackedWidget
 
 from smgse_gui.session import Session
@@ -21,7 +22,7 @@ class Panel(QStackedWidget):
         self.hint = label()
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hint.setMargin(12)
-        self.hint.setEnabled(False)
+        self.hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.addWidget(self.hint)
         self._seen, self._outdated = True, True
         session.changed.connect(self.invalidate)

@@ -50,7 +50,7 @@ class StepsPanel(Panel):
             )
         )
         self._shown = (-1, -1)
-        self._reveal = QTimer(self, singleShot=True, interval=0)  # once the rows have their sizes
+        self._reveal = QTimer(self, singleShot=True, interval=20)  # once the rows have their sizes
         self._reveal.timeout.connect(self._scroll_to_selection)
         session.pointed.connect(self.invalidate)
         session.reviewer.progressed.connect(self.invalidate)
@@ -135,6 +135,7 @@ class StepsPanel(Panel):
             self.focus_step()
         else:
             editing.type_step(self.session, place, text)
+            self._reveal.start()
 
     def _returned(self, place: int) -> None:
         text = self.rows[place].field.text()

@@ -105,7 +105,7 @@ class Evidence:
                     if op in self.operations and (size := combine(op, a, a))
                 ]
                 for b in terms[place + 1 :]:
-                    if not (a.members[1:] or b.members[1:]) or set(a.members).isdisjoint(b.members):
+                    if set(a.members).isdisjoint(b.members):
                         tried += self.both_ways(a, b, self.operations)
         return self._pairs[chosen]
 

@@ -56,9 +56,8 @@ def _is_negative(expression: Expression, numeral: Node) -> bool:
 
 def letters_of(structure: Structure, term: Node) -> list[Hashable]:
     """The factors of a term that are not plain numbers. Like terms have the same ones."""
-    if term.kind is Kind.NUMBER or (
-        term in structure.numeric and term.kind is not Kind.ROOT and term.kind not in _WITHIN_TERM
-    ):
+    irrational = term.kind in (Kind.ROOT, Kind.FUNCTION, Kind.APPLY)
+    if term in structure.numeric and not irrational and term.kind not in _WITHIN_TERM:
         return []
     if term.kind in _WITHIN_TERM and (term.kind is not Kind.POWER or term in structure.numeric):
         return [shape for child in structure.children[term] for shape in letters_of(structure, child)]
