@@ -58,9 +58,7 @@ def decoded(data: bytes, name: str | Path, encoding: str | None = None) -> Decod
         raise FileError(f"There is no encoding called {encoding}.") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise FileError(
-            f"{name}, line {line}: this is not {error.encoding} text. Save it as UTF-8."
-        ) from None
+        raise FileError(f"{name}, line {line}: this is not {error.encoding} text. Save it as UTF-8.") from None
     if "\0" in text:
         raise FileError(f"{name} is not a text file.")
     return Decoded(text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guess)

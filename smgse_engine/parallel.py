@@ -41,9 +41,7 @@ def _each(function: Callable[[T], R], items: list[T]) -> list[R]:
     return [function(item) for item in items]
 
 
-def mapped(
-    function: Callable[[T], R], items: Iterable[T], executor: Executor | None, batch: int = 16
-) -> Iterator[R]:
+def mapped(function: Callable[[T], R], items: Iterable[T], executor: Executor | None, batch: int = 16) -> Iterator[R]:
     """Only a few batches are under way at once, so memory stays flat and stopping early wastes little."""
     if executor is None:
         yield from map(function, items)

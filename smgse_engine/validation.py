@@ -82,18 +82,11 @@ def gathered(corpus: Corpus, reviews: Sequence[Review | None]) -> Validation:
         if example.id in by_id:
             problems.append(("duplicate-id", None, None, f"An earlier example has the id {example.id} too."))
         elif found.content in by_content:
-            problems.append(
-                ("duplicate", None, None, f"It has the same steps as {by_content[found.content]}.")
-            )
+            problems.append(("duplicate", None, None, f"It has the same steps as {by_content[found.content]}."))
         original = by_id.get(example.origin.example) if example.origin else None
         if original and example.origin and original.texts != example.origin.steps:
             problems.append(
-                (
-                    "outdated",
-                    None,
-                    None,
-                    f"Its original, {original.id}, has been edited. Make its variants again.",
-                )
+                ("outdated", None, None, f"Its original, {original.id}, has been edited. Make its variants again.")
             )
         family = families[example.family] if example.family else [example]
         left = surviving(example, found.rivals, family[1:]) if family[0] is example else []
@@ -103,8 +96,7 @@ def gathered(corpus: Corpus, reviews: Sequence[Review | None]) -> Validation:
         by_id.setdefault(example.id, example)
         by_content.setdefault(found.content, example.id)
         findings += [
-            Finding(kind, example.id, step, message, numeral, place)
-            for kind, step, numeral, message in problems
+            Finding(kind, example.id, step, message, numeral, place) for kind, step, numeral, message in problems
         ]
     return Validation(tuple(f for f in findings if f.is_error), tuple(f for f in findings if not f.is_error))
 
@@ -134,13 +126,9 @@ def review(example: Example, settings: Settings | None = None) -> Review:
         if verdict.verdict == "invalid" and not step.accepted.strip():
             problems.append(("invalid", place, None, f"This step is wrong. {verdict.reason}"))
         found = explain(source, target, settings)
-        facts[source.text, target.text] = StepFacts(
-            verdict, tuple(number.numeral for number in found.changed)
-        )
+        facts[source.text, target.text] = StepFacts(verdict, tuple(number.numeral for number in found.changed))
         problems += [
-            (kind, place, n.numeral, message)
-            for n in found.numbers
-            for kind, message in _doubts(step, found, n)
+            (kind, place, n.numeral, message) for n in found.numbers for kind, message in _doubts(step, found, n)
         ]
         seen = found if found.settings == Settings() else explain(source, target)
         rivals += step_rivals(place, seen, [procedure_meant(step, number) for number in seen.numbers])
@@ -159,21 +147,14 @@ def _fault(
         pair = f"{annotation.stale.source} → {annotation.stale.target}"
         return "stale", f"{whose} of numeral {annotation.numeral} is stale: it was written for {pair}."
     if target and not 1 <= annotation.numeral <= len(target.numerals):
-        return (
-            "no-numeral",
-            f"{whose} names numeral {annotation.numeral}, but the step has {len(target.numerals)}.",
-        )
+        return ("no-numeral", f"{whose} names numeral {annotation.numeral}, but the step has {len(target.numerals)}.")
     if annotation.kind != "procedure":
         return None
     if first:
         return "wrong-procedure", f"{whose} is on the first step, which has no step before it."
     try:
         procedure = read_procedure(annotation.procedure or "")
-        if (
-            source
-            and target
-            and (result := procedure.run(source.values)) != target.values[annotation.numeral - 1]
-        ):
+        if source and target and (result := procedure.run(source.values)) != target.values[annotation.numeral - 1]:
             wanted = target.numerals[annotation.numeral - 1].label
             return "wrong-procedure", f"{whose}, {procedure}, gives {value_text(result)}, not {wanted}."
     except ReadError as error:
@@ -189,9 +170,7 @@ def _doubts(step: Step, found: StepExplanation, number: NumberExplanation) -> It
     if not held and number.status != "copied":
         yield (
             "unannotated",
-            f"{label} is only marked unsure."
-            if current(step, number.numeral)
-            else f"{label} has no annotation.",
+            f"{label} is only marked unsure." if current(step, number.numeral) else f"{label} has no annotation.",
         )
     if held and intended(step, number.numeral) is None:
         yield (

@@ -34,8 +34,7 @@ def record(session: Session, **reading: object) -> None:
 def remove(session: Session, annotations: list[Annotation]) -> None:
     if step := session.step:
         session.edit_step(
-            "remove annotations",
-            step.replace(annotations=tuple(a for a in step.annotations if a not in annotations)),
+            "remove annotations", step.replace(annotations=tuple(a for a in step.annotations if a not in annotations))
         )
 
 
@@ -76,9 +75,7 @@ def go(session: Session, by: int, only_open: bool) -> bool:
         elif not (only_open and own(session, session.corpus.examples[entry[0]].steps[entry[1]], entry[2])):
             session.select(*entry)
             return True
-    session.said.emit(
-        "You have annotated every changed number." if only_open else "There is no changed number."
-    )
+    session.said.emit("You have annotated every changed number." if only_open else "There is no changed number.")
     return False
 
 
@@ -90,8 +87,8 @@ def progress(corpus: Corpus, facts: dict[tuple[str, str], StepFacts], annotator:
             if known := facts.get((before.text, step.text)):
                 total += len(known.changed)
                 done += len(
-                    {
-                        a.numeral for a in step.annotations if a.annotator == annotator and not a.stale
-                    }.intersection(known.changed)
+                    {a.numeral for a in step.annotations if a.annotator == annotator and not a.stale}.intersection(
+                        known.changed
+                    )
                 )
     return done, total

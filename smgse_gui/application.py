@@ -24,11 +24,7 @@ def report_exceptions(window: Window) -> None:
         if not showing:  # a fault in painting would otherwise open a box for every repaint
             showing = True
             window.recovery.write()
-            tell(
-                window,
-                "Something went wrong inside SMGSE. Your work is still here: save it, and carry on.",
-                details,
-            )
+            tell(window, "Something went wrong inside SMGSE. Your work is still here: save it, and carry on.", details)
             showing = False
 
     sys.excepthook = report

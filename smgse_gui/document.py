@@ -40,9 +40,7 @@ class Side:
 class Edit(QUndoCommand):
     """Replaces a run of examples. Successive edits with the same `key`, such as keystrokes, undo as one."""
 
-    def __init__(
-        self, document: "Document", text: str, start: int, before: Side, after: Side, key: Hashable
-    ) -> None:
+    def __init__(self, document: "Document", text: str, start: int, before: Side, after: Side, key: Hashable) -> None:
         super().__init__(text)
         self.document, self.start, self.before, self.after, self.key = document, start, before, after, key
 
@@ -85,9 +83,7 @@ class Document(QObject):
     def modified(self) -> bool:
         return not self.history.isClean()
 
-    def reset(
-        self, corpus: Corpus, path: Path | None = None, stamp: str = "", modified: bool = False
-    ) -> None:
+    def reset(self, corpus: Corpus, path: Path | None = None, stamp: str = "", modified: bool = False) -> None:
         self.corpus, self.path, self.stamp = corpus, path, stamp
         self.history.clear()
         if modified:
@@ -118,16 +114,12 @@ class Document(QObject):
         self.history.setClean()
         self.renamed.emit()
 
-    def edit(
-        self, text: str, corpus: Corpus, before: Selection, after: Selection, key: Hashable = None
-    ) -> None:
+    def edit(self, text: str, corpus: Corpus, before: Selection, after: Selection, key: Hashable = None) -> None:
         """Makes `corpus` current as one undoable edit, which keeps only the examples that differ."""
         old, new = self.corpus.examples, corpus.examples
         shortest = min(len(old), len(new))
         head = next((at for at in range(shortest) if old[at] is not new[at]), shortest)
-        tail = next(
-            (at for at in range(shortest - head) if old[-1 - at] is not new[-1 - at]), shortest - head
-        )
+        tail = next((at for at in range(shortest - head) if old[-1 - at] is not new[-1 - at]), shortest - head)
         was = Side(old[head : len(old) - tail], self.corpus.replace(examples=()), before)
         now = Side(new[head : len(new) - tail], corpus.replace(examples=()), after)
         if (was.examples, was.fields) != (now.examples, now.fields):
@@ -135,7 +127,5 @@ class Document(QObject):
 
     def splice(self, start: int, count: int, side: Side) -> None:
         examples = self.corpus.examples
-        self.corpus = side.fields.replace(
-            examples=examples[:start] + side.examples + examples[start + count :]
-        )
+        self.corpus = side.fields.replace(examples=examples[:start] + side.examples + examples[start + count :])
         self.changed.emit(side.selection, start if count == len(side.examples) == 1 else -1)

@@ -6,6 +6,7 @@ from smgse_engine.corpus import Example, Step, merge
 from smgse_engine.corpus.editing import with_steps, with_text
 from smgse_engine.corpus.model import Corpus, fresh_ids
 from smgse_engine.formats.importing import import_text
+from smgse_engine.wording import counted
 from smgse_gui.document import Selection
 from smgse_gui.session import Session
 
@@ -36,9 +37,7 @@ def insert_example(session: Session, text: str, example: Example) -> None:
     place = min(session.selection.example + 1, len(examples))
     added = _renamed((example,), _taken(session))
     session.edit(
-        text,
-        session.corpus.replace(examples=(*examples[:place], *added, *examples[place:])),
-        Selection(place, 1),
+        text, session.corpus.replace(examples=(*examples[:place], *added, *examples[place:])), Selection(place, 1)
     )
 
 
@@ -54,9 +53,7 @@ def delete_examples(session: Session, places: set[int]) -> None:
     if places:
         kept = tuple(example for place, example in enumerate(session.corpus.examples) if place not in places)
         session.edit("delete examples", session.corpus.replace(examples=kept), Selection(min(places), 1))
-        session.said.emit(
-            f"Deleted {len(places)} example{'s' * (len(places) > 1)}. Edit ▸ Undo brings {'them' if len(places) > 1 else 'it'} back."
-        )
+        session.said.emit(f"Deleted {counted(len(places), 'example')}. Edit ▸ Undo takes that back.")
 
 
 def set_family(session: Session, places: set[int], family: str) -> None:
@@ -75,9 +72,7 @@ def move_example(session: Session, by: int) -> None:
     others = range(place + by, len(examples) if by > 0 else -1, by)
     firsts = {example.family: at for at, example in reversed(list(enumerate(examples)))}
     beside = (
-        at
-        for at in others
-        if examples[at].family == family or (not family and firsts[examples[at].family] == at)
+        at for at in others if examples[at].family == family or (not family and firsts[examples[at].family] == at)
     )
     if (other := next(beside, None)) is not None:
         examples.insert(other, examples.pop(place))
@@ -129,19 +124,15 @@ def paste_steps(session: Session, place: int, text: str) -> bool:
         title=example.title or first.title
     )
     selection = Selection(session.selection.example, place + len(first.steps) - 1)
-    session.edit_example(
-        "paste steps", example, selection, more=_renamed(tuple(more), _taken(session) | {example.id})
-    )
-    extra = f", and {len(more)} more example{'s' * (len(more) > 1)} after this one" if more else ""
-    session.said.emit(f"Pasted {len(first.steps)} step{'s' * (len(first.steps) > 1)}{extra}.")
+    session.edit_example("paste steps", example, selection, more=_renamed(tuple(more), _taken(session) | {example.id}))
+    extra = f", and {counted(len(more), 'more example')} after this one" if more else ""
+    session.said.emit(f"Pasted {counted(len(first.steps), 'step')}{extra}.")
     return True
 
 
 def _rearrange(session: Session, text: str, order: list[int | Step], step: int) -> None:
     if session.example:
-        session.edit_example(
-            text, with_steps(session.example, order), Selection(session.selection.example, step)
-        )
+        session.edit_example(text, with_steps(session.example, order), Selection(session.selection.example, step))
 
 
 def _order(session: Session) -> list[int | Step]:
@@ -175,8 +166,5 @@ def add_sibling(session: Session, sibling: Example) -> None:
         family = example.family or example.id
         added = _renamed((sibling.replace(family=family),), _taken(session))
         session.edit_example(
-            "add an example",
-            example.replace(family=family),
-            Selection(session.selection.example + 1, 1),
-            more=added,
+            "add an example", example.replace(family=family), Selection(session.selection.example + 1, 1), more=added
         )

@@ -13,9 +13,10 @@ from smgse_engine.formats.imported import Imported
 from smgse_engine.formats.importing import ENDINGS, import_file
 from smgse_engine.shipped import shipped_path
 from smgse_engine.validation import Finding
+from smgse_engine.wording import counted
 from smgse_gui import editing
 from smgse_gui.dialogs.messages import CANCEL, ask, choose_destination, choose_files, tell
-from smgse_gui.dialogs.reports import confirm_import, confirm_leaving_out, counted
+from smgse_gui.dialogs.reports import confirm_import, confirm_leaving_out
 from smgse_gui.document import ChangedOnDisk
 from smgse_gui.recovery import Recovery, orphans
 from smgse_gui.session import Session
@@ -95,9 +96,7 @@ class Files(QObject):
         """As a copy without a file, so that saving cannot change what is shipped."""
         if self.may_discard():
             corpora = [load_corpus(shipped_path(f"corpus/{name}.json")) for name in names]
-            whole = corpora[0].replace(
-                examples=tuple(example for corpus in corpora for example in corpus.examples)
-            )
+            whole = corpora[0].replace(examples=tuple(example for corpus in corpora for example in corpus.examples))
             self.document.reset(whole.replace(title="") if corpora[1:] else whole)
             self.opened.emit()
 
@@ -119,9 +118,7 @@ class Files(QObject):
             self.opened.emit()
 
     def _remember(self) -> None:
-        QSettings().setValue(
-            "recent", list(dict.fromkeys([str(self.document.path), *recent_files()]))[:_RECENT]
-        )
+        QSettings().setValue("recent", list(dict.fromkeys([str(self.document.path), *recent_files()]))[:_RECENT])
 
     def save(self) -> bool:
         return self._save_to(self.document.path) if self.document.path else self.save_as()
@@ -196,32 +193,21 @@ class Files(QObject):
             self.session.job.start("Merging", lambda progress: _merged(corpus, paths), take, self._fail)
 
     def export(self) -> None:
-        self._choose_export(
-            "Export the validated corpus", f"{self._stem()}-export", DATA_FORMATS, None, False
-        )
+        self._choose_export("Export the validated corpus", f"{self._stem()}-export", DATA_FORMATS, None, False)
 
     def export_handout(self, family: str | None, faded: bool) -> None:
         self._choose_export("Export a hand-out", family or self._stem(), HANDOUT_FORMATS, family, faded)
 
-    def _choose_export(
-        self, title: str, stem: str, formats: dict[str, str], family: str | None, faded: bool
-    ) -> None:
+    def _choose_export(self, title: str, stem: str, formats: dict[str, str], family: str | None, faded: bool) -> None:
         path = choose_destination(self.window, title, stem, formats)
         if path and self.document.path and path.resolve() == self.document.path.resolve():
-            tell(
-                self.window,
-                "That is your working file, and an export may leave examples out. Choose another name.",
-            )
+            tell(self.window, "That is your working file, and an export may leave examples out. Choose another name.")
         elif path:
             self._export(self.session.corpus, path, family, faded, skip_invalid=False)
 
-    def _export(
-        self, corpus: Corpus, path: Path, family: str | None, faded: bool, skip_invalid: bool
-    ) -> None:
+    def _export(self, corpus: Corpus, path: Path, family: str | None, faded: bool, skip_invalid: bool) -> None:
         def done(errors: tuple[Finding, ...]) -> None:
-            left_out = (
-                f" Left out {counted(len({error.place for error in errors}), 'example')}." if errors else ""
-            )
+            left_out = f" Left out {counted(len({error.place for error in errors}), 'example')}." if errors else ""
             self.session.said.emit(f"Wrote {path}.{left_out}")
 
         def failed(error: SmgseError) -> None:
@@ -243,6 +229,4 @@ class Files(QObject):
             skip_invalid=skip_invalid,
             executor=self.session.workers,
         )
-        self.session.job.start(
-            f"Exporting {path.name}", lambda progress: work(progress=progress), done, failed
-        )
+        self.session.job.start(f"Exporting {path.name}", lambda progress: work(progress=progress), done, failed)

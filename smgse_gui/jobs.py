@@ -48,9 +48,7 @@ class Workers(Executor):
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
         with self._guard:
             if isinstance(self._pool, concurrent.futures.ProcessPoolExecutor):
-                for (
-                    process
-                ) in multiprocessing.active_children():  # they hold nothing that is worth waiting for
+                for process in multiprocessing.active_children():  # they hold nothing that is worth waiting for
                     process.terminate()
             if self._pool:
                 self._pool.shutdown(wait, cancel_futures=cancel_futures)
@@ -65,9 +63,7 @@ class Latest(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1)
-        self._current: (
-            tuple[Future[Any], Callable[[Any], None], Callable[[SmgseError], None] | None] | None
-        ) = None
+        self._current: tuple[Future[Any], Callable[[Any], None], Callable[[SmgseError], None] | None] | None = None
         self._done.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -75,10 +71,7 @@ class Latest(QObject):
         return self._current is not None
 
     def run(
-        self,
-        work: Callable[[], T],
-        then: Callable[[T], None],
-        failed: Callable[[SmgseError], None] | None = None,
+        self, work: Callable[[], T], then: Callable[[T], None], failed: Callable[[SmgseError], None] | None = None
     ) -> None:
         self.cancel()
         future = self._thread.submit(work)
@@ -124,11 +117,7 @@ class LongJob(Latest):
         self._stop = threading.Event()
 
     def start(
-        self,
-        label: str,
-        work: Callable[[Progress], T],
-        then: Callable[[T], None],
-        failed: Callable[[SmgseError], None],
+        self, label: str, work: Callable[[Progress], T], then: Callable[[T], None], failed: Callable[[SmgseError], None]
     ) -> None:
         stop = threading.Event()
 

@@ -13,7 +13,10 @@ def obstacle() -> str | None:
     if importlib.util.find_spec("PySide6") is None:
         return 'The window needs Qt, which is not installed. In the SMGSE folder, run: pip install ".[gui]"'
     if missing := system.missing_packages():
-        return f"Qt needs system libraries that are missing. On Debian or Ubuntu, run: sudo apt-get install {' '.join(missing)}"
+        return (
+            "Qt needs system libraries that are missing. On Debian or Ubuntu, run: "
+            f"sudo apt-get install {' '.join(missing)}"
+        )
     if system.uses_x11() and not os.environ.get("DISPLAY"):
         return "There is no display to open the window on. Run this from a desktop, or use the smgse command."
     return None

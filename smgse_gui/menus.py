@@ -42,9 +42,7 @@ class Menus:
         ):
             fill(window.menuBar().addMenu(title))
 
-    def _add(
-        self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, always: bool = False
-    ) -> QAction:
+    def _add(self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, always: bool = False) -> QAction:
         action = self.actions[text.replace("&", "").rstrip("…")] = menu.addAction(text)
         action.setShortcuts(
             list(
@@ -109,22 +107,13 @@ class Menus:
 
         steps = [
             self._add(
-                menu,
-                "Insert step &below",
-                then_type(partial(editing.insert_step, session, True)),
-                "Ctrl+Return",
+                menu, "Insert step &below", then_type(partial(editing.insert_step, session, True)), "Ctrl+Return"
             ),
             self._add(
-                menu,
-                "Insert step &above",
-                then_type(partial(editing.insert_step, session, False)),
-                "Ctrl+Shift+Return",
+                menu, "Insert step &above", then_type(partial(editing.insert_step, session, False)), "Ctrl+Shift+Return"
             ),
             self._add(
-                menu,
-                "Du&plicate step",
-                then_type(partial(editing.insert_step, session, True, copy=True)),
-                "Alt+D",
+                menu, "Du&plicate step", then_type(partial(editing.insert_step, session, True, copy=True)), "Alt+D"
             ),
             self._add(menu, "Move step up", then_type(partial(editing.move_step, session, -1)), "Alt+Up"),
             self._add(menu, "Move step down", then_type(partial(editing.move_step, session, 1)), "Alt+Down"),
@@ -146,13 +135,9 @@ class Menus:
 
         listed = [
             self._add(menu, "&New example", new, "Ctrl+T"),
-            self._add(
-                menu, "Du&plicate example", partial(editing.duplicate_example, session), "Ctrl+Shift+D"
-            ),
+            self._add(menu, "Du&plicate example", partial(editing.duplicate_example, session), "Ctrl+Shift+D"),
             self._add(menu, "Move example &up", partial(editing.move_example, session, -1), "Alt+Shift+Up"),
-            self._add(
-                menu, "Move example do&wn", partial(editing.move_example, session, 1), "Alt+Shift+Down"
-            ),
+            self._add(menu, "Move example do&wn", partial(editing.move_example, session, 1), "Alt+Shift+Down"),
             self._add(menu, "Put in a &family…", window.examples.choose_family, "Ctrl+G"),
             self._add(
                 menu,
@@ -165,9 +150,7 @@ class Menus:
         window.examples.tree.addActions(listed)
         menu.addSeparator()
         self._add(menu, "Next example", lambda: session.select(session.selection.example + 1), "Ctrl+PgDown")
-        self._add(
-            menu, "Previous example", lambda: session.select(session.selection.example - 1), "Ctrl+PgUp"
-        )
+        self._add(menu, "Previous example", lambda: session.select(session.selection.example - 1), "Ctrl+PgUp")
         menu.addSeparator()
         self._add(menu, "Make &variants", partial(window.show_family, 0))
         self._add(menu, "Find &coincidences", partial(window.show_family, 1))
@@ -222,7 +205,10 @@ class Menus:
 
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "&Quick guide", self._guide, "F1", always=True)
-        about = f"SMGSE {version('smgse')}\n\nBuilt on Structure-Mapping-Guided Self-Explanation for Learning Mathematical Procedures, by Lee, MacLellan and Weitekamp."
+        about = (
+            f"SMGSE {version('smgse')}\n\nBuilt on Structure-Mapping-Guided Self-Explanation for Learning "
+            "Mathematical Procedures, by Lee, MacLellan and Weitekamp."
+        )
         self._add(menu, "&About", partial(tell, self.window, about), always=True)
 
     def _guide(self) -> None:

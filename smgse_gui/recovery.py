@@ -18,10 +18,7 @@ _KEY = "recovered-from"
 
 
 def _folder() -> Path:
-    return (
-        Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
-        / "recovery"
-    )
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)) / "recovery"
 
 
 def _lock(file: Path) -> QLockFile:

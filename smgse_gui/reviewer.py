@@ -84,9 +84,7 @@ class Reviewer(QObject):
         examples = self._corpus.examples
         if len(self._reviews) > 2 * len(examples) + 200:  # forget what edits have left behind
             self._reviews = {id(e): self._reviews[id(e)] for e in examples if id(e) in self._reviews}
-            self.facts = {
-                pair: facts for _, found in self._reviews.values() for pair, facts in found.steps.items()
-            }
+            self.facts = {pair: facts for _, found in self._reviews.values() for pair, facts in found.steps.items()}
         self._queue = [e for e in reversed(examples) if id(e) not in self._reviews]
         shown = [e for e in examples[self._first : self._first + 1] if id(e) not in self._reviews]
         self._send(shown)

@@ -29,8 +29,7 @@ def legible(*texts: str) -> str:
     """Steps for one line of a list, where LaTeX would be hard to read."""
     trees = (reading(text) if "\\" in text or "{" in text else None for text in texts)
     return "  →  ".join(
-        to_text(tree) if isinstance(tree, Expression) else text
-        for text, tree in zip(texts, trees, strict=True)
+        to_text(tree) if isinstance(tree, Expression) else text for text, tree in zip(texts, trees, strict=True)
     )
 
 
@@ -85,11 +84,7 @@ class Session(QObject):
 
     @property
     def number(self) -> NumberExplanation | None:
-        return (
-            self.analysis.numbers[self.selection.numeral - 1]
-            if self.analysis and self.selection.numeral
-            else None
-        )
+        return self.analysis.numbers[self.selection.numeral - 1] if self.analysis and self.selection.numeral else None
 
     @property
     def explanation(self) -> Explanation | None:
@@ -139,9 +134,7 @@ class Session(QObject):
         self.selection = replace(self.selection, explanation=0)
         self._update()
 
-    def edit(
-        self, text: str, corpus: Corpus, selection: Selection | None = None, key: Hashable = None
-    ) -> None:
+    def edit(self, text: str, corpus: Corpus, selection: Selection | None = None, key: Hashable = None) -> None:
         self.document.edit(text, corpus, self.selection, selection or self.selection, key)
 
     def edit_example(
@@ -165,9 +158,7 @@ class Session(QObject):
         """For changes to the selected step that leave its text alone."""
         if self.example:
             steps, place = self.example.steps, self.selection.step
-            self.edit_example(
-                text, self.example.replace(steps=(*steps[:place], step, *steps[place + 1 :])), key=key
-            )
+            self.edit_example(text, self.example.replace(steps=(*steps[:place], step, *steps[place + 1 :])), key=key)
 
     def explained(self, source: str, target: str) -> StepExplanation | None:
         """Any step's analysis, if it can be had at once."""
@@ -200,9 +191,7 @@ class Session(QObject):
     def _update(self) -> None:
         example = max(0, min(self.selection.example, len(self.corpus.examples) - 1))
         steps = len(self.corpus.examples[example].steps) if self.corpus.examples else 0
-        self.selection = replace(
-            self.selection, example=example, step=max(0, min(self.selection.step, steps - 1))
-        )
+        self.selection = replace(self.selection, example=example, step=max(0, min(self.selection.step, steps - 1)))
         self.reviewer.watch(self.corpus, self.settings, example)
         self._analyse()
         self._announce()

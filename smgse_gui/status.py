@@ -58,16 +58,13 @@ class Status(QStatusBar):
         session = self.session
         if session.annotator:
             self._counter.run(
-                partial(annotating.progress, session.corpus, session.reviewer.facts, session.annotator),
-                self._counted,
+                partial(annotating.progress, session.corpus, session.reviewer.facts, session.annotator), self._counted
             )
 
     def _counted(self, counts: tuple[int, int]) -> None:
         done, total = counts
         so_far = " found so far" * (not self.session.reviewer.is_current)
-        self.annotated_label.setText(
-            f"{self.session.annotator}: {done:,} of {total:,} numbers{so_far} annotated"
-        )
+        self.annotated_label.setText(f"{self.session.annotator}: {done:,} of {total:,} numbers{so_far} annotated")
         self.annotated_bar.setRange(0, max(total, 1))
         self.annotated_bar.setValue(done)
         self.annotated.setVisible(bool(total))

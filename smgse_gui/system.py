@@ -29,20 +29,14 @@ _FOR_X11 = {
 
 
 def uses_x11() -> bool:
-    platform = os.environ.get("QT_QPA_PLATFORM") or (
-        "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    )
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
     return sys.platform == "linux" and platform.startswith("xcb")
 
 
 def missing_packages() -> list[str]:
     if sys.platform != "linux":
         return []
-    return [
-        package
-        for library, package in (_ALWAYS | (_FOR_X11 if uses_x11() else {})).items()
-        if not _loads(library)
-    ]
+    return [package for library, package in (_ALWAYS | (_FOR_X11 if uses_x11() else {})).items() if not _loads(library)]
 
 
 def _loads(library: str) -> bool:

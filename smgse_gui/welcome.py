@@ -16,7 +16,8 @@ class Welcome(QWidget):
         font.setPointSizeF(font.pointSizeF() * 2.4)
         heading.setFont(font)
         lead = label(
-            "Type a worked example step by step. See whether each step is sound and where each number comes from, then make more like it."
+            "Type a worked example step by step. "
+            "See whether each step is sound and where each number comes from, then make more like it."
         )
         self.buttons = [QCommandLinkButton(text, description) for text, description, _ in choices]
         for button, (_, _, chosen) in zip(self.buttons, choices, strict=True):

@@ -78,9 +78,7 @@ def holder(layout: QLayout) -> QWidget:
 def _is_undo(event: QEvent) -> bool:
     keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
     return (
-        event.type() == QEvent.Type.ShortcutOverride
-        and isinstance(event, QKeyEvent)
-        and any(map(event.matches, keys))
+        event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and any(map(event.matches, keys))
     )
 
 
@@ -183,9 +181,7 @@ class Table(QTableView):
         self.setMinimumHeight(60)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setDefaultAlignment(
-            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-        )
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().setHighlightSections(False)
         self.clicked.connect(lambda index: self.opened.emit(index.row()))
         self.entered.connect(lambda index: self.hovered.emit(index.row()))
@@ -218,8 +214,7 @@ class Table(QTableView):
             )
             if not stretches:
                 columns.resizeSection(
-                    place,
-                    min(_WIDEST_COLUMN, max(metrics.horizontalAdvance(line[place]) for line in lines) + 16),
+                    place, min(_WIDEST_COLUMN, max(metrics.horizontalAdvance(line[place]) for line in lines) + 16)
                 )
 
     def currentChanged(self, current: Index, previous: Index) -> None:

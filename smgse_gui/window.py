@@ -5,15 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Slot
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import (
-    QDockWidget,
-    QMainWindow,
-    QSizePolicy,
-    QSplitter,
-    QStackedWidget,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSizePolicy, QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from smgse_engine.corpus import Conflict
 from smgse_gui import annotating
@@ -82,11 +74,7 @@ class Window(QMainWindow):
             ProceduresPanel(session),
             FamilyPanel(session),
         )
-        self.agreement, self.compare, self.study = (
-            AgreementPanel(session),
-            ComparePanel(session),
-            StudyPanel(session),
-        )
+        self.agreement, self.compare, self.study = (AgreementPanel(session), ComparePanel(session), StudyPanel(session))
         self._tabbed: list[Panel] = [
             self.problems,
             self.procedures,
@@ -99,17 +87,9 @@ class Window(QMainWindow):
         self._dock(self.examples, self.details)
         self.welcome = Welcome(
             [
-                (
-                    "Look at some examples",
-                    "A dozen worked examples to explore and change",
-                    self.files.open_shipped,
-                ),
+                ("Look at some examples", "A dozen worked examples to explore and change", self.files.open_shipped),
                 ("Start a new corpus", "Type or paste your own steps", self.files.new),
-                (
-                    "Import examples",
-                    "From LaTeX, Markdown, plain text, CSV or Excel",
-                    self.files.choose_and_import,
-                ),
+                ("Import examples", "From LaTeX, Markdown, plain text, CSV or Excel", self.files.choose_and_import),
                 ("Open a corpus", "Carry on with a file saved earlier", self.files.choose_and_open),
             ]
         )
@@ -256,10 +236,7 @@ class Window(QMainWindow):
             self.reveal(self.explanations)
             number, step = session.number, session.step
             if not (
-                number
-                and step
-                and number.status != "copied"
-                and not annotating.own(session, step, number.numeral)
+                number and step and number.status != "copied" and not annotating.own(session, step, number.numeral)
             ):
                 annotating.go(session, 1, only_open=True)
             self.explanations.take_focus()
@@ -289,9 +266,7 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         event.acceptProposedAction()
-        QTimer.singleShot(
-            0, self, lambda: self.files.take(path)
-        )  # a dialog now would hold up the program dragged from
+        QTimer.singleShot(0, self, lambda: self.files.take(path))  # a dialog now would hold up the program dragged from
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -304,8 +279,6 @@ class Window(QMainWindow):
             settings.setValue("split", self.splitter.saveState())
         self.recovery.close()
         self.session.close()
-        self.session.document.history.cleanChanged.disconnect(
-            self._retitle
-        )  # it fires again as the stack is destroyed
+        self.session.document.history.cleanChanged.disconnect(self._retitle)  # it fires again as the stack is destroyed
         self.session.document.history.setClean()
         event.accept()

@@ -42,10 +42,7 @@ class Claim:
         for case in _cases(without_context(statement)):
             for branch in branches(*(side for left, _, right in case for side in (left, right))):
                 self.cases.append(
-                    [
-                        Comparison(meaning(a, branch, values), sign, meaning(b, branch, values))
-                        for a, sign, b in case
-                    ]
+                    [Comparison(meaning(a, branch, values), sign, meaning(b, branch, values)) for a, sign, b in case]
                 )
         self.comparisons = [comparison for case in self.cases for comparison in case]
         self.meanings = [side for left, _, right in self.comparisons for side in (left, right)]
@@ -79,7 +76,7 @@ def _cases(node: Node) -> Iterator[list[tuple[Node, str, Node]]]:
     words = {part.label for part in node.walk() if part.kind is Kind.LIST}
     if {"or", "and"} <= words:
         raise Unchecked('A list with both "and" and "or" is not checked.')
-    comparisons = []
+    comparisons: list[list[tuple[Node, str, Node]]] = []
     for member in listed:
         parts, signs = sides(member)
         if not signs:  # the 3 of x = 2, 3
@@ -89,9 +86,7 @@ def _cases(node: Node) -> Iterator[list[tuple[Node, str, Node]]]:
         comparisons.append(list(zip(parts, signs, parts[1:], strict=False)))
     equations = all(sign in "=≈" for chain in comparisons for _, sign, _ in chain)
     # Books write "x = 2 and x = 3" for two solutions, and mean a system only if there are two unknowns.
-    if "or" in words or (
-        equations and len(letters - {"π", "e", "i"}) == 1 and ("," in words or len(unknowns) == 1)
-    ):
+    if "or" in words or (equations and len(letters - {"π", "e", "i"}) == 1 and ("," in words or len(unknowns) == 1)):
         yield from comparisons
     else:
         yield [comparison for chain in comparisons for comparison in chain]
@@ -118,7 +113,5 @@ def _zeros(value: Expr, unknown: Expr) -> list[Expr] | None:
     exact = sympy.roots(polynomial) if polynomial.degree() == 2 else polynomial.ground_roots()
     if sum(exact.values()) == polynomial.degree():
         return list(exact)
-    rest = [
-        x for x in polynomial.sqf_part().nroots(n=45, maxsteps=200) if not any(equal(x, y) for y in exact)
-    ]
+    rest = [x for x in polynomial.sqf_part().nroots(n=45, maxsteps=200) if not any(equal(x, y) for y in exact)]
     return [*exact, *rest]

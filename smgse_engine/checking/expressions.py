@@ -1,7 +1,5 @@
 """Do two expressions have the same value?"""
 
-from collections.abc import Callable
-
 import sympy
 
 from smgse_engine.checking.samples import Point, at, described, equal, ordered, points, value_at
@@ -21,9 +19,7 @@ def compare(source: Node, target: Node, slack: Slack, approximate: bool) -> Chec
     def pair(old: int, new: int) -> Check:
         before, after = meaning(source, old), meaning(target, new)
         check = compare_meanings(before, after)
-        if check.verdict == "invalid" and (
-            own := {n: s for n, s in slack.items() if n in set(target.walk())}
-        ):
+        if check.verdict == "invalid" and (own := {n: s for n, s in slack.items() if n in set(target.walk())}):
             nudged = [meaning(target, new, {n: sympy.Rational(n.value) + s}).value for n, s in own.items()]
             if _within(before.value, after.value, nudged, before.letters | after.letters):
                 return rounded(approximate)
@@ -34,11 +30,7 @@ def compare(source: Node, target: Node, slack: Slack, approximate: bool) -> Chec
         straight = worst([pair(sign, sign) for sign in old_signs])
         if straight.verdict != "invalid" or len(old_signs) == 1:
             return straight
-        return min(
-            straight,
-            worst([pair(sign, -sign) for sign in old_signs]),
-            key=lambda c: VERDICTS.index(c.verdict),
-        )
+        return min(straight, worst([pair(sign, -sign) for sign in old_signs]), key=lambda c: VERDICTS.index(c.verdict))
     checks = [pair(old, new) for old in old_signs for new in new_signs]
     if sum(check.verdict == "invalid" for check in checks) == 1:
         return Check("conditional", "It holds for only one of the two signs of ±.")
@@ -67,10 +59,8 @@ def compare_meanings(before: Meaning, after: Meaning) -> Check:
     variable = before.integrated or after.integrated
     if variable is None:
         return _by_samples(before, after)
-    slopes = [
-        Meaning(side.value.diff(variable).doit(), side.nonzero, side.nonnegative) for side in (before, after)
-    ]
-    check = _by_samples(*slopes, subject="their derivatives differ: ", domain=False)
+    old, new = (Meaning(side.value.diff(variable).doit(), side.nonzero, side.nonnegative) for side in (before, after))
+    check = _by_samples(old, new, subject="their derivatives differ: ", domain=False)
     finished = before.integrated and not after.integrated
     if check.verdict == "valid" and finished and not after.letters - before.letters:
         return Check("conditional", "It is one antiderivative. Add + C for all of them.")
@@ -108,8 +98,7 @@ def _by_samples(before: Meaning, after: Meaning, subject: str = "", domain: bool
 def _telling_points(letters: set[Expr], units: set[Expr], *sides: Meaning) -> list[Point]:
     """The usual points, and one on each side of every place where an absolute value or a root turns."""
     found = [
-        {name: abs(value) if name in units else value for name, value in point.items()}
-        for point in points(letters)
+        {name: abs(value) if name in units else value for name, value in point.items()} for point in points(letters)
     ]
     turning = {part.args[0] for side in sides for part in side.value.atoms(sympy.Abs)}
     for inner in ordered(turning.union(*(side.nonnegative for side in sides))):
@@ -117,11 +106,7 @@ def _telling_points(letters: set[Expr], units: set[Expr], *sides: Meaning) -> li
             line = at(inner, {other: value for other, value in found[0].items() if other != name})
             if line.is_polynomial(name) and sympy.degree(line, name) == 1:
                 turn = sympy.solve(line, name)
-                found += [
-                    {**found[0], name: x + step}
-                    for x in turn
-                    for step in (sympy.Rational(-1, 3), sympy.S.One)
-                ]
+                found += [{**found[0], name: x + step} for x in turn for step in (sympy.Rational(-1, 3), sympy.S.One)]
     return found
 
 
@@ -144,10 +129,8 @@ def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: 
         ratio = sympy.cancel(before.value / after.value)
         if ratio.free_symbols and ratio.free_symbols <= units:
             if not (before.units and after.units):
-                plain: Callable[[Meaning], Meaning] = lambda side: Meaning(
-                    side.value.xreplace(dict.fromkeys(units, sympy.S.One))
-                )
-                return _by_samples(plain(before), plain(after))
+                ones = dict.fromkeys(units, sympy.S.One)  # one of the steps leaves its units unwritten
+                return _by_samples(Meaning(before.value.xreplace(ones)), Meaning(after.value.xreplace(ones)))
             above, below = (shown(part).replace("*", " ") for part in sympy.fraction(ratio))
             return Check("conditional", f"It holds provided that {above} = {below}.")
         if not ratio.free_symbols:
@@ -155,14 +138,10 @@ def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: 
     if undefined := (before.opaque ^ after.opaque) or (before.units ^ after.units):
         return Check("unknown", f"The step does not say what {ordered(undefined)[0]} is.")
     new = after.letters - before.letters - {letter("C")}
-    if new and (
-        len(new) > 1 or before.letters <= after.letters or any(str(name)[0].isupper() for name in new)
-    ):
+    if new and (len(new) > 1 or before.letters <= after.letters or any(str(name)[0].isupper() for name in new)):
         return Check("unknown", f"The step does not say what {ordered(new)[0]} stands for.")
     where = f"At {described(point)}, {subject}the" if point else f"{subject}the".capitalize()
-    close = (
-        not (is_matrix(a) or is_matrix(b)) and a.is_number and abs((a - b).evalf()) < 1e-4 * abs(a.evalf())
-    )
+    close = not (is_matrix(a) or is_matrix(b)) and a.is_number and abs((a - b).evalf()) < 1e-4 * abs(a.evalf())
     apart = f", which differs by {shown(abs(a - b).evalf(3))}" if close else ""
     return Check("invalid", f"{where} step before gives {shown(a)} but this one gives {shown(b)}{apart}.")
 
@@ -173,9 +152,7 @@ def changed_conditions(before: Meaning, after: Meaning, roots: bool) -> list[str
     conditions = [text for factor in ordered(old ^ new) for text in _nonzero(factor)]
     if roots:
         changed = ordered({*before.nonnegative} ^ {*after.nonnegative})
-        conditions += [
-            f"{shown(part)} ≥ 0" for part in changed if not part.is_nonnegative and not part.is_number
-        ]
+        conditions += [f"{shown(part)} ≥ 0" for part in changed if not part.is_nonnegative and not part.is_number]
     return conditions
 
 

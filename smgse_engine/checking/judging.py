@@ -27,11 +27,7 @@ def judged(source: Expression, target: Expression, suggest: bool) -> Check:
             with contextlib.suppress(Exception):  # the verdict stands without a suggestion
                 for text, change in mendings(source, target):
                     mended = _guarded(source, read(text))
-                    if (
-                        mended.verdict == "valid"
-                        or "provided" in mended.reason
-                        or "rounding" in mended.reason
-                    ):
+                    if mended.verdict == "valid" or "provided" in mended.reason or "rounding" in mended.reason:
                         return Check("invalid", f"{check.reason} {change}.", text)
     return check
 
@@ -64,11 +60,7 @@ def _judge(source: Expression, target: Expression) -> Check:
     if stated[1] and after.kind is Kind.RELATION and set(sides(after)[1]) <= {"=", "≈"}:
         # The target works the source out: 2 + 3 → 2 + 3 = 5.
         chain = [side for side in sides(after)[0] if side.kind not in (Kind.SYMBOL, Kind.APPLY)]
-        if (
-            chain
-            and (checks := [compare(before, side, slack, approximate) for side in chain])[0].verdict
-            != "invalid"
-        ):
+        if chain and (checks := [compare(before, side, slack, approximate) for side in chain])[0].verdict != "invalid":
             return worst(checks)
     return Check("unknown", "An expression and a statement cannot be compared.")
 

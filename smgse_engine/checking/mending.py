@@ -28,10 +28,7 @@ def mendings(source: Expression, target: Expression) -> Iterator[tuple[str, str]
         for _ in signs:
             sign = next(n for n in flipped.walk() if n.label in MIRRORED and n.style != "flipped")
             flipped = substituted(flipped, {sign: replace(sign, label=MIRRORED[sign.label], style="flipped")})
-        yield (
-            written_like(target, flipped),
-            "Multiplying or dividing by a negative number turns the sign round",
-        )
+        yield (written_like(target, flipped), "Multiplying or dividing by a negative number turns the sign round")
     known = {abs(value) for value in source.values}
     numerals = sorted(target.numerals, key=lambda node: abs(node.value) in known)[:_MOST_NUMERALS]
     changes = [(node, value) for node in numerals for value in _values(source.root, target, node)]
@@ -86,7 +83,7 @@ def _equations(source: Node, target: Node, numeral: Node) -> Iterator[Expr]:
         if numeral in set(after.walk()):
             a, b = meaning(before), meaning(after, 1, {numeral: _U})
             if is_matrix(a.value) == is_matrix(b.value):
-                gap = sum(a.value) - sum(b.value) if is_matrix(a.value) else a.value - b.value
+                gap: Expr = sum(a.value) - sum(b.value) if is_matrix(a.value) else a.value - b.value
                 gap = gap.diff(a.integrated).doit() if a.integrated else gap
                 yield at(gap, next(points(gap.free_symbols - {_U})))
     if (

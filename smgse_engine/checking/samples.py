@@ -55,11 +55,7 @@ def is_zero(value: Expr, scale: Expr = 1) -> bool:
 
 def equal(a: Expr, b: Expr) -> bool:
     if is_matrix(a) or is_matrix(b):
-        alike = (
-            is_matrix(a)
-            and is_matrix(b)
-            and (a.shape == b.shape or (1 in a.shape and a.shape == b.shape[::-1]))
-        )
+        alike = is_matrix(a) and is_matrix(b) and (a.shape == b.shape or (1 in a.shape and a.shape == b.shape[::-1]))
         return alike and all(equal(x, y) for x, y in zip(a, b, strict=True))
     if a == b or (a.is_Rational and b.is_Rational):
         return bool(a == b)
@@ -78,12 +74,7 @@ def value_at(said: Meaning, point: Point, real: bool) -> Expr | None:
     value = at(said.value, point)
     if value.has(sympy.nan, sympy.zoo):
         return None
-    if (
-        real
-        and not is_matrix(value)
-        and not value.is_Rational
-        and not is_zero(sympy.im(value.evalf(_DIGITS)))
-    ):
+    if real and not is_matrix(value) and not value.is_Rational and not is_zero(sympy.im(value.evalf(_DIGITS))):
         return None
     return value
 

@@ -26,9 +26,7 @@ def compare_statements(source: Node, target: Node, slack: Slack, approximate: bo
     # With one side untouched, the fault in the other is the clearest thing to report.
     one_sided = worst(by_sides) if any(check.verdict == "valid" for check in by_sides) else None
     if one_sided and any(
-        node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL)
-        for root in (source, target)
-        for node in root.walk()
+        node.kind in (Kind.TUPLE, Kind.MATRIX, Kind.INTEGRAL) for root in (source, target) for node in root.walk()
     ):
         return one_sided
     before, after = Claim(source), Claim(target)
@@ -45,9 +43,7 @@ def compare_statements(source: Node, target: Node, slack: Slack, approximate: bo
         again = _by_solutions(before, Claim(target, exact))
         if again.verdict != "invalid":
             return worst([rounded(approximate), again])
-    gone = {
-        name for c in before.comparisons for name in sympy.expand(c.residual).free_symbols
-    } - after.letters
+    gone = {name for c in before.comparisons for name in sympy.expand(c.residual).free_symbols} - after.letters
     if check.verdict == "invalid" and gone and (after.letters or len(gone) > 1):
         return Check("unknown", f"The step does not show what value {ordered(gone)[0]} is given.")
     return one_sided if check.verdict == "invalid" and one_sided and one_sided.verdict == "invalid" else check
@@ -73,24 +69,17 @@ def _differentiated(source: Node, target: Node) -> Check | None:
     """f(x) = … → f′(x) = …, or the other way."""
     if source.kind is not Kind.RELATION or target.kind is not Kind.RELATION:
         return None
-    (old, old_order, variable), (new, new_order, other) = (
-        _derived(sides(node)[0][0]) for node in (source, target)
-    )
+    (old, old_order, variable), (new, new_order, other) = (_derived(sides(node)[0][0]) for node in (source, target))
     if old != new or abs(old_order - new_order) != 1:
         return None
     lower, higher = (
-        meaning(node.children[1])
-        for node in ((source, target) if new_order > old_order else (target, source))
+        meaning(node.children[1]) for node in ((source, target) if new_order > old_order else (target, source))
     )
     names = ordered(lower.value.free_symbols)
     by = letter(variable or other) if variable or other else names[0] if len(names) == 1 else letter("x")
     slope = Meaning(lower.value.diff(by), lower.nonzero, lower.nonnegative)
     check = compare_meanings(*((slope, higher) if new_order > old_order else (higher, slope)))
-    return (
-        check
-        if check.verdict in ("invalid", "unknown")
-        else Check("valid", "One is the derivative of the other.")
-    )
+    return check if check.verdict in ("invalid", "unknown") else Check("valid", "One is the derivative of the other.")
 
 
 def _derived(name: Node) -> tuple[object, int, str]:
@@ -134,7 +123,7 @@ def _scaled(before: Claim, after: Claim) -> bool:
     old, new = before.comparisons[0], after.comparisons[0]
     ratios = []
     for point in points(before.letters):
-        values = [value_at(side, point, real=True) for side in (old.left, old.right, new.left, new.right)]
+        values: list[Expr] = [value_at(side, point, real=True) for side in (old.left, old.right, new.left, new.right)]
         if (None in values[:2]) != (None in values[2:]):
             return False
         if None not in values and not equal(values[0], values[1]):
@@ -180,9 +169,7 @@ def _by_solutions(before: Claim, after: Claim) -> Check:
         checks.append(check)
         if check.verdict == "invalid":
             return check
-    conditions = [
-        c for c in changed_conditions(before.domain, after.domain, roots=False) if len(before.letters) > 1
-    ]
+    conditions = [c for c in changed_conditions(before.domain, after.domain, roots=False) if len(before.letters) > 1]
     if conditions:
         checks.append(Check("conditional", f"It holds provided that {' and '.join(conditions)}."))
     return worst(checks)
@@ -194,9 +181,7 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
     real = sorted((x for x in turning if is_zero(sympy.im(x.evalf(30)))), key=lambda x: sympy.re(x.evalf(30)))
     equations = before.is_equation and after.is_equation
     parts = [
-        part
-        for side in before.meanings + after.meanings
-        for part in (*side.nonnegative, *side.value.atoms(sympy.Abs))
+        part for side in before.meanings + after.meanings for part in (*side.nonnegative, *side.value.atoms(sympy.Abs))
     ]
     rooted = any(part.has(unknown) for part in parts)
     # Complex solutions count where nothing would make them meaningless: x² = −4 is not x² = −9.
@@ -226,12 +211,10 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
         and not (lost and gained)
         and (shared or (gained and all(_extraneous(before, point) for point, *_ in gained)))
     ):
-        point, _, is_real = (lost or gained)[0]
+        point, *_ = (lost or gained)[0]
         change = "loses" if lost else "gains"
         if not any(is_real for _, _, is_real in lost + gained):
-            return Check(
-                "conditional", f"The real solutions are the same, but it {change} {described(point)}."
-            )
+            return Check("conditional", f"The real solutions are the same, but it {change} {described(point)}.")
         return Check("conditional", f"It {change} a solution: {described(point)}.")
     if (
         equations
@@ -242,13 +225,9 @@ def _on_a_line(before: Claim, after: Claim, unknown: Expr, others: Point) -> Che
     ):
         return Check("conditional", f"The step may {'lose' if lost else 'gain'} solutions.")
     # For an inequality, a point clear of the boundary is the most convincing.
-    point, *_ = min(
-        lost + gained, key=lambda entry: (entry[1] != equations, not entry[0][unknown].is_Rational)
-    )
+    point, *_ = min(lost + gained, key=lambda entry: (entry[1] != equations, not entry[0][unknown].is_Rational))
     holder, other = (
-        ("the step before", "this one")
-        if any(point is p for p, *_ in lost)
-        else ("this step", "the one before")
+        ("the step before", "this one") if any(point is p for p, *_ in lost) else ("this step", "the one before")
     )
     return Check("invalid", f"At {described(point)}, {holder} is true but {other} is not.")
 
@@ -277,19 +256,18 @@ def _unrounded(before: Claim, target: Node, slack: Slack) -> dict[Node, Expr]:
     """For each numeral of the target that is a rounded solution of the source, that solution."""
     if len(before.letters) != 1 or not slack:
         return {}
-    solutions = [x for x in before.turning_points(*before.letters, {})[0] if x.evalf().is_real]
-    exact = {}
+    solutions = [x for x in before.turning_points(ordered(before.letters)[0], {})[0] if x.evalf().is_real]
+    exact: dict[Node, Expr] = {}
     for side in (side for member in members(target) for side in sides(member)[0]):
         numerals = [node for node in side.walk() if node.kind is Kind.NUMBER]
         if len(numerals) == 1 and numerals[0] in slack and numerals[0].value:
             written = sympy.Rational(numerals[0].value)
             scale = meaning(side).value / written  # the sign or the per cent around the numeral
             near = [
-                x / scale
-                for x in solutions
-                if scale.is_Rational and abs(x / scale - written) <= slack[numerals[0]]
+                x / scale for x in solutions if scale.is_Rational and abs(x / scale - written) <= slack[numerals[0]]
             ]
-            exact.update(dict.fromkeys(numerals[: len(near)], near[0] if near else None))
+            if near:
+                exact[numerals[0]] = near[0]
     return exact
 
 

@@ -24,9 +24,7 @@ def substitution(source: Node, target: Node) -> dict[str, Node]:
 
     if not matches(source, target):
         return {}
-    replaced = {
-        name: node for name, node in bound.items() if node.label != name or node.kind is not Kind.SYMBOL
-    }
+    replaced = {name: node for name, node in bound.items() if node.label != name or node.kind is not Kind.SYMBOL}
     # A letter that turns into something that still holds it, or into another letter, is more likely a slip.
     for name, node in replaced.items():
         renamed = node.kind is Kind.SYMBOL and node.label not in _CONSTANTS and len(replaced) == 1

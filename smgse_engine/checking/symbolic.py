@@ -83,14 +83,7 @@ def shown(value: Expr) -> str:
     text = str(value)
     if value.is_number and (len(text) > (24 if value.is_Rational else 14) or value.has(sympy.Float)):
         text = str(value.evalf(6, chop=True))
-    for sympy_form, ours in (
-        ("**", "^"),
-        ("*I", "i"),
-        ("I", "i"),
-        ("pi", "π"),
-        ("Abs", "abs"),
-        ("log", "ln"),
-    ):
+    for sympy_form, ours in (("**", "^"), ("*I", "i"), ("I", "i"), ("pi", "π"), ("Abs", "abs"), ("log", "ln")):
         text = text.replace(sympy_form, ours) if value.is_number or sympy_form != "I" else text
     return text
 
@@ -102,9 +95,7 @@ class _Builder:
     def build(self, node: Node) -> Expr:
         kind = node.kind
         if kind is Kind.NUMBER:
-            return (
-                self.values[node] if node in self.values else sympy.Rational(*node.value.as_integer_ratio())
-            )
+            return self.values[node] if node in self.values else sympy.Rational(*node.value.as_integer_ratio())
         if kind is Kind.SYMBOL:
             return _CONSTANTS.get(node.label) or letter(node.label)
         if kind is Kind.UNIT:
@@ -128,41 +119,41 @@ class _Builder:
         return symbol
 
     def _combine(self, node: Node, parts: list[Expr]) -> Expr:
-        match node.kind, *parts:
-            case Kind.ADD | Kind.MIXED, a, b:
+        match node.kind, parts:
+            case Kind.ADD | Kind.MIXED, [a, b]:
                 return a + b
-            case Kind.SUBTRACT, a, b:
+            case Kind.SUBTRACT, [a, b]:
                 return a - b
-            case Kind.PLUS_MINUS, *_:
+            case Kind.PLUS_MINUS, [*_]:
                 signed = self.branch * (1 if node.label == "±" else -1) * parts[-1]
                 return parts[0] + signed if parts[1:] else signed
-            case Kind.MULTIPLY, a, b if is_matrix(a) and is_matrix(b) and 1 in a.shape and a.shape == b.shape:
+            case Kind.MULTIPLY, [a, b] if is_matrix(a) and is_matrix(b) and 1 in a.shape and a.shape == b.shape:
                 return a.cross(b) if node.style == "×" else a.dot(b)
-            case Kind.MULTIPLY, a, b:
+            case Kind.MULTIPLY, [a, b]:
                 return a * b
-            case Kind.DIVIDE, a, b:
+            case Kind.DIVIDE, [a, b]:
                 self.found.nonzero.append(b)
                 return a / b
-            case Kind.POWER, a, b:
+            case Kind.POWER, [a, b]:
                 return self._power(a, b)
-            case Kind.ROOT, a, *index:
+            case Kind.ROOT, [a, *index]:
                 return self._power(a, 1 / index[0] if index else sympy.S.Half)
-            case Kind.NEGATE, a:
+            case Kind.NEGATE, [a]:
                 return -a
-            case Kind.POSITIVE, a:
+            case Kind.POSITIVE, [a]:
                 return a
-            case Kind.ABSOLUTE, a:
+            case Kind.ABSOLUTE, [a]:
                 return (a.norm() if 1 in a.shape else a.det()) if is_matrix(a) else sympy.Abs(a)
-            case Kind.PERCENT, a:
+            case Kind.PERCENT, [a]:
                 return a / 100
-            case Kind.DEGREES, a:
+            case Kind.DEGREES, [a]:
                 return a * sympy.pi / 180
-            case Kind.FACTORIAL, a:
+            case Kind.FACTORIAL, [a]:
                 _require_small(a)
                 return sympy.factorial(a)
-            case Kind.MATRIX, *rows:
+            case Kind.MATRIX, [*rows]:
                 return sympy.ImmutableMatrix([list(row) for row in rows])
-            case Kind.TUPLE | Kind.ROW, *entries:
+            case Kind.TUPLE | Kind.ROW, [*entries]:
                 if node.label in ("{}", "[)", "(]"):
                     raise Unchecked("Sets and intervals are not checked.")
                 return sympy.ImmutableMatrix(entries)

@@ -7,13 +7,14 @@ from pathlib import Path
 import click
 
 from smgse_engine.cli.options import jobs_option, json_option, settings_options
-from smgse_engine.cli.output import Answer, counted, print_json, progress_bar, say, workers
+from smgse_engine.cli.output import Answer, print_json, progress_bar, say, workers
 from smgse_engine.corpus import Corpus, agreement, load_corpus, merge, save_corpus
 from smgse_engine.errors import SmgseError
 from smgse_engine.formats.exporting import ExportBlocked, export_corpus
 from smgse_engine.formats.importing import import_file
 from smgse_engine.search import Settings
 from smgse_engine.validation import Finding, validate
+from smgse_engine.wording import counted
 
 
 def _place(example: str, step: int | None) -> str:
@@ -29,9 +30,7 @@ def _findings(findings: Iterable[Finding]) -> list[Answer]:
 
 def _show_findings(findings: Iterable[Finding]) -> None:
     for finding in findings:
-        say(
-            f"{'error' if finding.is_error else 'warning'}: {_place(finding.example, finding.step)}: {finding.message}"
-        )
+        say(f"{'error' if finding.is_error else 'warning'}: {_place(finding.example, finding.step)}: {finding.message}")
 
 
 def _require_apart(source: str, output: str) -> None:
@@ -53,18 +52,14 @@ def import_command(file: str, output: str, encoding: str | None, as_json: bool) 
     if as_json:
         notices = [notice._asdict() for notice in found.notices]
         print_json(
-            {
-                "examples": len(found.corpus.examples),
-                "rows": found.rows,
-                "unreadable": unreadable,
-                "notices": notices,
-            }
+            {"examples": len(found.corpus.examples), "rows": found.rows, "unreadable": unreadable, "notices": notices}
         )
     else:
         for notice in found.notices:
             say(f"{file}{f', line {notice.line}' if notice.line else ''}: {notice.message}")
         say(
-            f"{counted(len(found.corpus.examples), 'example')} from {counted(found.rows, 'row')}; {unreadable} unreadable and kept as typed."
+            f"{counted(len(found.corpus.examples), 'example')} from {counted(found.rows, 'row')}; "
+            f"{unreadable} unreadable and kept as typed."
         )
     sys.exit(bool(unreadable))
 
@@ -84,7 +79,8 @@ def validate_command(corpus: str, settings: Settings, as_json: bool, jobs: int |
     else:
         _show_findings(found.warnings + found.errors)
         say(
-            f"{counted(len(loaded.examples), 'example')}: {counted(len(found.errors), 'error')}, {counted(len(found.warnings), 'warning')}."
+            f"{counted(len(loaded.examples), 'example')}: {counted(len(found.errors), 'error')}, "
+            f"{counted(len(found.warnings), 'warning')}."
         )
     sys.exit(bool(found.errors))
 
@@ -104,13 +100,7 @@ def validate_command(corpus: str, settings: Settings, as_json: bool, jobs: int |
 @json_option
 @jobs_option
 def export_command(
-    corpus: str,
-    output: str,
-    skip_invalid: bool,
-    family: str | None,
-    faded: bool,
-    as_json: bool,
-    jobs: int | None,
+    corpus: str, output: str, skip_invalid: bool, family: str | None, faded: bool, as_json: bool, jobs: int | None
 ) -> None:
     """Write a validated corpus, a table or a hand-out."""
     _require_apart(corpus, output)
@@ -152,12 +142,13 @@ def _report_agreement(corpus: Corpus, as_json: bool, also: Answer) -> bool:
         print_json({**also, **found._asdict(), "disagreements": disagreements})
     else:
         for d in found.disagreements:
-            views = "; ".join(
-                f"{a.annotator}: {a.procedure or a.kind}{' (final)' * a.final}" for a in d.annotations
-            )
+            views = "; ".join(f"{a.annotator}: {a.procedure or a.kind}{' (final)' * a.final}" for a in d.annotations)
             say(f"{_place(d.example, d.step)}, numeral {d.numeral}: {views}")
         alpha = "undefined" if found.alpha is None else f"{found.alpha:.3f}"
-        agreed = f"All agree on {found.share or 0:.1%} of {counted(found.compared, 'numeral')}. Krippendorff's alpha: {alpha}."
+        agreed = (
+            f"All agree on {found.share or 0:.1%} of {counted(found.compared, 'numeral')}. Krippendorff's alpha: "
+            f"{alpha}."
+        )
         say(agreed if found.compared else "No numeral has two annotators to compare.")
     return not all(d.settled for d in found.disagreements)
 

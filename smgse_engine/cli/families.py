@@ -6,15 +6,8 @@ from typing import Any
 
 import click
 
-from smgse_engine.cli.options import (
-    MATHS,
-    TAKES_MATHS,
-    batch_option,
-    jobs_option,
-    json_option,
-    settings_options,
-)
-from smgse_engine.cli.output import Answer, counted, print_json, say
+from smgse_engine.cli.options import MATHS, TAKES_MATHS, batch_option, jobs_option, json_option, settings_options
+from smgse_engine.cli.output import Answer, print_json, say
 from smgse_engine.cli.requests import Request, field, respond
 from smgse_engine.corpus import Corpus, Example, Variation, load_corpus, save_corpus
 from smgse_engine.errors import SmgseError
@@ -22,6 +15,7 @@ from smgse_engine.expression import read
 from smgse_engine.families import apply, deciding_example, rivals, vary, with_variants, without_rivals
 from smgse_engine.families.conditions import read_variation
 from smgse_engine.search import Settings
+from smgse_engine.wording import counted
 
 
 def _listed(request: Request, name: str, kind: type, required: bool = False) -> list[Any]:
@@ -32,12 +26,8 @@ def _listed(request: Request, name: str, kind: type, required: bool = False) -> 
 
 
 def _apply(settings: Settings, request: Request) -> Answer:
-    examples = [
-        (field(pair, "source", str), field(pair, "target", str)) for pair in field(request, "examples", list)
-    ]
-    found = apply(
-        examples, field(request, "source", str), settings, roles=_listed(request, "roles", int) or None
-    )
+    examples = [(field(pair, "source", str), field(pair, "target", str)) for pair in field(request, "examples", list)]
+    found = apply(examples, field(request, "source", str), settings, roles=_listed(request, "roles", int) or None)
     return {
         "target": found.target,
         "reason": found.reason or None,
@@ -125,9 +115,7 @@ def _show_varied(answer: Answer) -> None:
 @click.argument("steps", type=MATHS, nargs=-1)
 @click.option("--count", type=click.IntRange(0), default=10, show_default=True)
 @click.option("--seed", type=int, default=0, show_default=True)
-@click.option(
-    "--lock", type=int, multiple=True, metavar="K", help="Keep numeral K, counted on through the steps."
-)
+@click.option("--lock", type=int, multiple=True, metavar="K", help="Keep numeral K, counted on through the steps.")
 @click.option("--range", "ranges", multiple=True, metavar="K=LOW..HIGH", help="Keep numeral K in a range.")
 @click.option("--where", "conditions", multiple=True, metavar="CONDITION", help='Such as "#1 < #2".')
 @click.option("--corpus", metavar="FILE", help="Vary the example of this corpus whose id is the one STEP.")
@@ -169,9 +157,7 @@ def vary_command(
     if batch or not steps:
         raise click.UsageError("--corpus and --output need STEPS, and do not go with --batch.")
     whole = load_corpus(corpus) if corpus else Corpus(examples=(Example.of("example", steps),))
-    place = next(
-        (at for at, example in enumerate(whole.examples) if not corpus or (example.id,) == steps), None
-    )
+    place = next((at for at, example in enumerate(whole.examples) if not corpus or (example.id,) == steps), None)
     if place is None:
         raise SmgseError(f"{corpus} has no example with the id {' '.join(steps)}.")
     example = whole.examples[place]
@@ -191,18 +177,14 @@ def vary_command(
 
 @click.command("rivals", context_settings=TAKES_MATHS)
 @click.argument("steps", type=MATHS, nargs=-1, required=True)
-@click.option(
-    "--corpus", metavar="FILE", help="Look at the family or example of this corpus that the one STEP names."
-)
+@click.option("--corpus", metavar="FILE", help="Look at the family or example of this corpus that the one STEP names.")
 @json_option
 def rivals_command(steps: tuple[str, ...], corpus: str | None, as_json: bool) -> None:
     """Find wrong procedures that a learner could draw from STEPS."""
     family = [Example.of("example", steps)]
     if corpus:
         examples = load_corpus(corpus).examples
-        family = [e for e in examples if (e.family,) == steps] or [e for e in examples if (e.id,) == steps][
-            :1
-        ]
+        family = [e for e in examples if (e.family,) == steps] or [e for e in examples if (e.id,) == steps][:1]
         if not family:
             raise SmgseError(f"{corpus} has no family or example called {' '.join(steps)}.")
     else:

@@ -16,7 +16,7 @@ Command = Callable[..., None]
 TAKES_MATHS = {"ignore_unknown_options": True}
 
 
-class _Maths(click.ParamType):
+class _Maths(click.types.StringParamType):
     name = "maths"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
@@ -27,9 +27,7 @@ class _Maths(click.ParamType):
 
 MATHS = _Maths()
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-batch_option = click.option(
-    "--batch", metavar="FILE", help="Answer one JSON request a line; - is standard input."
-)
+batch_option = click.option("--batch", metavar="FILE", help="Answer one JSON request a line; - is standard input.")
 jobs_option = click.option(
     "--jobs", type=click.IntRange(1), help="Processes to use.  [default: all cores, if the work is large]"
 )
@@ -43,9 +41,7 @@ def settings_from(given: dict[str, Any]) -> Settings:
             ordering=given.get("ordering") or "full",
             seed=int(given.get("seed") or 0),
             operations=tuple((given.get("operations") or "").replace(",", " ").split()),
-            constants=Settings().constants
-            if given.get("constants") is None
-            else read_constants(given["constants"]),
+            constants=Settings().constants if given.get("constants") is None else read_constants(given["constants"]),
             cues_off=tuple(given.get("without") or ()),
         )
     except SmgseError as error:
@@ -57,18 +53,13 @@ def settings_options(model: str = "textbook", ordering: bool = True) -> Callable
     options = {
         "model": click.option("--model", type=click.Choice(MODELS), default=model, show_default=True),
         "ordering": click.option(
-            "--ordering",
-            type=click.Choice(ORDERINGS),
-            help="The paper model's order of search.  [default: full]",
+            "--ordering", type=click.Choice(ORDERINGS), help="The paper model's order of search.  [default: full]"
         ),
         "seed": click.option("--seed", type=int, help="For random orders.  [default: 0]"),
         "operations": click.option("--operations", metavar="LIST", help='Such as "+ - * / ^ root gcd lcm".'),
         "constants": click.option("--constants", metavar="LIST", help='Such as "-10..10, 100".'),
         "without": click.option(
-            "--without",
-            type=click.Choice(list(CUES)),
-            multiple=True,
-            help="Turn off a cue of the textbook model.",
+            "--without", type=click.Choice(list(CUES)), multiple=True, help="Turn off a cue of the textbook model."
         ),
     }
     if not ordering:

@@ -36,15 +36,7 @@ def _inert(text: str) -> str:
 
 
 def error_answer(error: SmgseError) -> Answer:
-    return (
-        {"error": str(error), "position": error.span[0]}
-        if isinstance(error, ReadError)
-        else {"error": str(error)}
-    )
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return {"error": str(error), "position": error.span[0]} if isinstance(error, ReadError) else {"error": str(error)}
 
 
 def print_table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

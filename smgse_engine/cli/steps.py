@@ -7,32 +7,16 @@ from functools import partial
 import click
 
 from smgse_engine.checking import check
-from smgse_engine.cli.options import (
-    MATHS,
-    TAKES_MATHS,
-    batch_option,
-    jobs_option,
-    json_option,
-    settings_options,
-)
-from smgse_engine.cli.output import Answer, counted, say
+from smgse_engine.cli.options import MATHS, TAKES_MATHS, batch_option, jobs_option, json_option, settings_options
+from smgse_engine.cli.output import Answer, say
 from smgse_engine.cli.requests import Request, field, respond
 from smgse_engine.composition import complete_procedures
 from smgse_engine.errors import SmgseError
-from smgse_engine.expression import (
-    Kind,
-    NoValue,
-    ReadError,
-    TooLarge,
-    Undefined,
-    evaluate,
-    read,
-    to_latex,
-    to_text,
-)
+from smgse_engine.expression import Kind, NoValue, ReadError, TooLarge, Undefined, evaluate, read, to_latex, to_text
 from smgse_engine.expression.arithmetic import number_text
 from smgse_engine.procedure import with_values
 from smgse_engine.search import NumberExplanation, Settings, StepExplanation, explain
+from smgse_engine.wording import counted
 
 
 def _letter(name: str, given: object) -> tuple[str, Fraction | float]:
@@ -64,9 +48,7 @@ def _read(request: Request) -> Answer:
 
 def _show_read(answer: Answer) -> None:
     say(f"Text      {answer['text']}\nLaTeX     {answer['latex']}")
-    say(
-        f"Numerals  {'  '.join(f'#{k} = {label}' for k, label in enumerate(answer['numerals'], 1)) or 'none'}"
-    )
+    say(f"Numerals  {'  '.join(f'#{k} = {label}' for k, label in enumerate(answer['numerals'], 1)) or 'none'}")
     if answer["value"] is not None:
         say(f"Value     {answer['value']}")
     for warning in answer["warnings"]:
@@ -79,17 +61,10 @@ def _show_read(answer: Answer) -> None:
 @json_option
 @batch_option
 @jobs_option
-def read_command(
-    text: str | None, at: tuple[str, ...], as_json: bool, batch: str | None, jobs: int | None
-) -> None:
+def read_command(text: str | None, at: tuple[str, ...], as_json: bool, batch: str | None, jobs: int | None) -> None:
     """Show how TEXT is read."""
     respond(
-        _read,
-        {"text": text, "at": dict(pair.partition("=")[::2] for pair in at)},
-        batch,
-        jobs,
-        as_json,
-        _show_read,
+        _read, {"text": text, "at": dict(pair.partition("=")[::2] for pair in at)}, batch, jobs, as_json, _show_read
     )
 
 
@@ -107,11 +82,7 @@ def _number(step: StepExplanation, number: NumberExplanation, top: int, stages: 
                 "stage": e.stage,
                 "tested": e.tested,
             }
-            | (
-                {"holds": e.holds, "costs": {cue: round(cost, 3) for cue, cost in e.costs.items()}}
-                if e.costs
-                else {}
-            )
+            | ({"holds": e.holds, "costs": {cue: round(cost, 3) for cue, cost in e.costs.items()}} if e.costs else {})
             for e in number.explanations[: top or None]
         ],
     }
@@ -164,13 +135,11 @@ def _show_explained(answer: Answer) -> None:
         }[number["status"]]
         say(f"{value} {verdict.format(found and found[0]['shown'])}   (anchor: {number['anchor']})")
         widths = [
-            max((len(explanation[key]) for explanation in found), default=0)
-            for key in ("shown", "procedure", "stage")
+            max((len(explanation[key]) for explanation in found), default=0) for key in ("shown", "procedure", "stage")
         ]
         for rank, e in enumerate(found, 1):
             columns = "   ".join(
-                e[key].ljust(width)
-                for key, width in zip(("shown", "procedure", "stage"), widths, strict=True)
+                e[key].ljust(width) for key, width in zip(("shown", "procedure", "stage"), widths, strict=True)
             )
             say(
                 f"  {rank:>2}  {columns}   {e['tested']:>4} tested{'   holds for other numbers' * bool(e.get('holds'))}"
@@ -178,7 +147,8 @@ def _show_explained(answer: Answer) -> None:
         for place, stage in enumerate(number.get("stages", ()), 1):
             distance = "" if stage["distance"] is None else f", at distance {stage['distance']}"
             say(
-                f"      stage {place}, {stage['stage']}: {stage['entered']}{distance}; {counted(len(stage['trials']), 'calculation')}"
+                f"      stage {place}, {stage['stage']}: {stage['entered']}{distance}; "
+                f"{counted(len(stage['trials']), 'calculation')}"
             )
             for trial in stage["trials"]:
                 say(
@@ -194,16 +164,10 @@ def _show_explained(answer: Answer) -> None:
 @click.argument("target", type=MATHS, required=False)
 @settings_options()
 @click.option(
-    "--top",
-    type=click.IntRange(0),
-    default=5,
-    show_default=True,
-    help="Explanations for each number; 0 is all.",
+    "--top", type=click.IntRange(0), default=5, show_default=True, help="Explanations for each number; 0 is all."
 )
 @click.option("--stages", is_flag=True, help="Show the search: what entered, and every calculation tested.")
-@click.option(
-    "--rules", type=click.IntRange(0), default=0, metavar="N", help="Show the N best whole procedures."
-)
+@click.option("--rules", type=click.IntRange(0), default=0, metavar="N", help="Show the N best whole procedures.")
 @json_option
 @batch_option
 @jobs_option
@@ -235,10 +199,7 @@ def _check(request: Request) -> Answer:
 
 
 def _show_check(answer: Answer) -> None:
-    say(
-        f"{answer['verdict']}: {answer['reason']}"
-        + (f"\nTry: {answer['suggestion']}" if answer["suggestion"] else "")
-    )
+    say(f"{answer['verdict']}: {answer['reason']}" + (f"\nTry: {answer['suggestion']}" if answer["suggestion"] else ""))
 
 
 @click.command("check", context_settings=TAKES_MATHS)
@@ -247,9 +208,7 @@ def _show_check(answer: Answer) -> None:
 @json_option
 @batch_option
 @jobs_option
-def check_command(
-    source: str | None, target: str | None, as_json: bool, batch: str | None, jobs: int | None
-) -> None:
+def check_command(source: str | None, target: str | None, as_json: bool, batch: str | None, jobs: int | None) -> None:
     """Say whether TARGET follows from SOURCE."""
     respond(
         _check,

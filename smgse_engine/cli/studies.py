@@ -5,24 +5,21 @@ import sys
 import click
 
 from smgse_engine.cli.options import jobs_option, json_option, settings_from, settings_options
-from smgse_engine.cli.output import counted, print_json, print_table, progress_bar, say, workers
+from smgse_engine.cli.output import print_json, print_table, progress_bar, say, workers
 from smgse_engine.corpus import load_corpus
 from smgse_engine.search import Settings
 from smgse_engine.study.differences import changes, ranks, saved_ranks
 from smgse_engine.study.report import save_page, save_run
 from smgse_engine.study.running import run_study, shipped_corpora
 from smgse_engine.study.tables import surprise_table, tables
+from smgse_engine.wording import counted
 
 
 @click.command("study")
 @click.argument("corpora", nargs=-1)
 @settings_options(model="paper", ordering=False)
 @click.option(
-    "--orders",
-    type=click.IntRange(1, 10_000),
-    default=100,
-    show_default=True,
-    help="Random orders for each condition.",
+    "--orders", type=click.IntRange(1, 10_000), default=100, show_default=True, help="Random orders for each condition."
 )
 @click.option("--resamples", type=click.IntRange(1, 100_000), default=2_000, show_default=True)
 @click.option("-o", "--output", metavar="FOLDER", help="Save the run, with its tables and figures.")
@@ -45,9 +42,7 @@ def study_command(
         workers(jobs, sum(len(corpus.examples) for corpus in loaded)) as executor,
         progress_bar("Searching") as progress,
     ):
-        run = run_study(
-            loaded, settings, orders=orders, resamples=resamples, executor=executor, progress=progress
-        )
+        run = run_study(loaded, settings, orders=orders, resamples=resamples, executor=executor, progress=progress)
     if output:
         save_run(run, output)
     if page:
@@ -74,9 +69,7 @@ def _settings(text: str) -> Settings:
 @click.command("diff")
 @click.argument("files", nargs=-1)
 @click.option(
-    "--before",
-    metavar="SETTINGS",
-    help='Such as "model=paper; ordering=anchor-only". FILES are then corpora.',
+    "--before", metavar="SETTINGS", help='Such as "model=paper; ordering=anchor-only". FILES are then corpora.'
 )
 @click.option("--after", metavar="SETTINGS", help='Such as "model=textbook; without=holds".')
 @json_option
@@ -98,20 +91,11 @@ def diff_command(
         print_json({"changes": [change._asdict() for change in found]})
     elif found:
         rows = [
-            [
-                c.example,
-                str(c.step),
-                c.value,
-                c.intended,
-                str(c.before or "not found"),
-                str(c.after or "not found"),
-            ]
+            [c.example, str(c.step), c.value, c.intended, str(c.before or "not found"), str(c.after or "not found")]
             for c in found
         ]
         print_table(
-            f"{counted(len(found), 'rank')} changed",
-            ["Example", "Step", "Number", "Intended", "Before", "After"],
-            rows,
+            f"{counted(len(found), 'rank')} changed", ["Example", "Step", "Number", "Intended", "Before", "After"], rows
         )
     else:
         say("No rank changed.")

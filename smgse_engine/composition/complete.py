@@ -52,9 +52,7 @@ def combinations(step: StepExplanation, lists: list[list[Procedure]]) -> Iterato
     while frontier:
         total, places, earliest = heapq.heappop(frontier)
         procedures = tuple(found[place] for found, place in zip(lists, places, strict=True))
-        complete = CompleteProcedure(
-            step.source, step.target, procedures, tuple(places[at] + 1 for at in changed)
-        )
+        complete = CompleteProcedure(step.source, step.target, procedures, tuple(places[at] + 1 for at in changed))
         if _rebuilds_target(complete):
             yield complete
         for at in range(earliest, len(lists)):

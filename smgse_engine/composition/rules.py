@@ -32,13 +32,9 @@ def rule_text(source: Expression, target: Expression, procedures: Sequence[Proce
         return replace(substituted(tree.root, references), brackets="(" * grouped)
 
     before = substituted(source.root, {source.numerals[k - 1]: name for k, name in stand_ins.items()})
-    holes = {
-        hole: filled(procedure, hole) for hole, procedure in zip(target.numerals, procedures, strict=True)
-    }
+    holes = {hole: filled(procedure, hole) for hole, procedure in zip(target.numerals, procedures, strict=True)}
     marked = {*stand_ins.values(), *(node for hole, node in holes.items() if node is not hole)}
-    sides = (
-        to_text(Expression("", _dotted(root, marked))) for root in (before, substituted(target.root, holes))
-    )
+    sides = (to_text(Expression("", _dotted(root, marked))) for root in (before, substituted(target.root, holes)))
     return " → ".join(sides).replace("*", "·").replace(" - ", " − ")
 
 
@@ -46,9 +42,5 @@ def _dotted(node: Node, marked: set[Node]) -> Node:
     """With a dot wherever a new letter would stand directly beside another factor."""
     if node in marked or not node.children:
         return node
-    style = (
-        "·"
-        if node.kind is Kind.MULTIPLY and not node.style and marked.intersection(node.children)
-        else node.style
-    )
+    style = "·" if node.kind is Kind.MULTIPLY and not node.style and marked.intersection(node.children) else node.style
     return replace(node, children=tuple(_dotted(child, marked) for child in node.children), style=style)

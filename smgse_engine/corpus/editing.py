@@ -1,7 +1,6 @@
 """Edits to an example's steps. Annotations follow their numerals where that is certain, and are otherwise
 marked stale: never re-pointed on a guess, and never dropped."""
 
-import os
 from collections.abc import Hashable, Sequence
 
 from smgse_engine.corpus.model import Annotation, Example, Pair, Step
@@ -86,11 +85,7 @@ def _followed(annotation: Annotation, before: Pair, after: Pair, same_source: bo
 
 
 def _outline(node: Node) -> Hashable:
-    return (
-        node.kind,
-        "" if node.kind in (Kind.NUMBER, Kind.SYMBOL) else node.label,
-        *map(_outline, node.children),
-    )
+    return (node.kind, "" if node.kind in (Kind.NUMBER, Kind.SYMBOL) else node.label, *map(_outline, node.children))
 
 
 def _counterparts(old: Expression, new: Expression) -> dict[int, int]:
@@ -104,8 +99,8 @@ def _counterparts(old: Expression, new: Expression) -> dict[int, int]:
             return {old.numerals.index(a) + 1: places[b] for a, b in pairs}
     # Text before and after the edit is untouched. Where the two could overlap, as in 2+2 → 2+2+2, neither counts.
     shortest, shift = min(len(old.text), len(new.text)), len(new.text) - len(old.text)
-    head = len(os.path.commonprefix([old.text, new.text]))
-    tail = len(os.path.commonprefix([old.text[::-1], new.text[::-1]]))
+    head = _shared(old.text, new.text)
+    tail = _shared(old.text[::-1], new.text[::-1])
     head, tail = min(head, shortest - tail), min(tail, shortest - head)
     by_end = {(node.span[1], abs(node.value)): node for node in new.numerals}
     found = {}
@@ -120,6 +115,11 @@ def _counterparts(old: Expression, new: Expression) -> dict[int, int]:
         if twin is not None and twin.value == node.value:
             found[place] = places[twin]
     return found
+
+
+def _shared(a: str, b: str) -> int:
+    """The length of the start that two texts have in common."""
+    return next((at for at, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
 
 
 def _only_one_like(node: Node, old: Expression, new: Expression) -> Node | None:

@@ -46,11 +46,7 @@ def merge(corpora: Iterable[Corpus]) -> Merged:
             if known:
                 id = next(fresh_ids(example.id, taken))
                 conflicts.append(
-                    Conflict(
-                        example.id,
-                        None,
-                        f"Its steps differ between files. The other version is kept as {id}.",
-                    )
+                    Conflict(example.id, None, f"Its steps differ between files. The other version is kept as {id}.")
                 )
                 example = example.replace(id=id)
             known.append(len(merged))
@@ -97,9 +93,7 @@ def _noted(note: str, differing: list[str]) -> str:
 
 def _pooled(ours: Example, theirs: Example, conflicts: list[Conflict]) -> Example:
     example, differing = _filled(ours, theirs, skip={"id", "steps", "tags"})
-    conflicts += [
-        Conflict(ours.id, None, f"Another file has {text}. That is kept in the notes.") for text in differing
-    ]
+    conflicts += [Conflict(ours.id, None, f"Another file has {text}. That is kept in the notes.") for text in differing]
     steps = []
     for place, (a, b) in enumerate(zip(ours.steps, theirs.steps, strict=True), 1):
         step, own = _filled(a, b, skip={"text", "annotations"})
@@ -119,14 +113,10 @@ def _annotations(ours: Step, theirs: Step, messages: list[str]) -> tuple[Annotat
             pooled[place] = new if new.final else pooled[place]
             continue
         own = [
-            old
-            for old in pooled
-            if (old.annotator, old.numeral, old.stale) == (new.annotator, new.numeral, new.stale)
+            old for old in pooled if (old.annotator, old.numeral, old.stale) == (new.annotator, new.numeral, new.stale)
         ]
         if any(reading(old) != reading(new) for old in own):
-            messages.append(
-                f"{new.annotator or 'Someone'} read numeral {new.numeral} in two ways. Both are kept."
-            )
+            messages.append(f"{new.annotator or 'Someone'} read numeral {new.numeral} in two ways. Both are kept.")
         pooled.append(new)
     for numeral in sorted({annotation.numeral for annotation in pooled}):
         if len({reading(a) for a in pooled if a.final and a.numeral == numeral}) > 1:

@@ -23,11 +23,7 @@ def reading(annotation: Annotation) -> Hashable:
 
 def current(step: Step, numeral: int) -> list[Annotation]:
     """The numeral's annotations that are not stale."""
-    return [
-        annotation
-        for annotation in step.annotations
-        if annotation.numeral == numeral and not annotation.stale
-    ]
+    return [annotation for annotation in step.annotations if annotation.numeral == numeral and not annotation.stale]
 
 
 def opinions(step: Step, numeral: int) -> list[Annotation]:
@@ -57,6 +53,4 @@ def annotated(step: Step, annotation: Annotation) -> Step:
 def settled(step: Step, chosen: Annotation) -> Step:
     """With one annotation as its numeral's final reading. The others stay on record."""
     rivals = [a for a in step.annotations if a.numeral == chosen.numeral]
-    return step.replace(
-        annotations=tuple(a.replace(final=a == chosen) if a in rivals else a for a in step.annotations)
-    )
+    return step.replace(annotations=tuple(a.replace(final=a == chosen) if a in rivals else a for a in step.annotations))

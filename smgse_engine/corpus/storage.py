@@ -80,9 +80,7 @@ def parse_json(text: str, name: str | Path) -> Any:
     try:
         return json.loads(text, object_pairs_hook=unique, parse_constant=refuse)
     except json.JSONDecodeError as error:
-        raise FileError(
-            f"{name} is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
-        ) from None
+        raise FileError(f"{name} is damaged at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except (RecursionError, ValueError):
         raise FileError(f"{name} is damaged: it is nested too deeply, or holds too long a number.") from None
 

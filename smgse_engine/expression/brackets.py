@@ -27,9 +27,7 @@ _LEVELS = {
     **dict.fromkeys(SUMS, Level.SUM),
     Kind.MULTIPLY: Level.PRODUCT,
     **dict.fromkeys((Kind.NEGATE, Kind.POSITIVE), Level.SIGNED),
-    **dict.fromkeys(
-        (Kind.POWER, Kind.MIXED, Kind.BOUNDS, Kind.INTEGRAL, Kind.DERIVATIVE, Kind.LIMIT), Level.POWER
-    ),
+    **dict.fromkeys((Kind.POWER, Kind.MIXED, Kind.BOUNDS, Kind.INTEGRAL, Kind.DERIVATIVE, Kind.LIMIT), Level.POWER),
     **dict.fromkeys(_POSTFIX, Level.POWER),
 }
 
@@ -111,9 +109,7 @@ def _may_be_function(name: Node, argument: Node) -> bool:
         return name.children[0].label in ("f", "g")
     if name.kind is not Kind.SYMBOL or name.label in ("π", "e", "i"):
         return name.kind is Kind.PRIME
-    return (
-        name.label in ("f", "g") or sum(1 for _ in argument.walk()) <= 2 or bool(argument.kind in _WRAPPERS)
-    )
+    return name.label in ("f", "g") or sum(1 for _ in argument.walk()) <= 2 or bool(argument.kind in _WRAPPERS)
 
 
 _WRAPPERS = (Kind.POWER, *_POSTFIX)

@@ -85,13 +85,9 @@ def derivative(parser: Parser) -> Node | None:
     if stacked:
         parser.expect("}", "Only dx, or dx with a power, can stand under the bar of a derivative.")
     if len(orders) == 1 or len({order.shape() for order in orders}) > 1:
-        parser.fail(
-            "A higher derivative needs the same order above and below, as in d^2/dx^2.", parser.peek(-1)
-        )
+        parser.fail("A higher derivative needs the same order above and below, as in d^2/dx^2.", parser.peek(-1))
     style = "quotient" if body else ""
-    return parser.node(
-        Kind.DERIVATIVE, start, body or _body(parser), variable, *orders, label=sign, style=style
-    )
+    return parser.node(Kind.DERIVATIVE, start, body or _body(parser), variable, *orders, label=sign, style=style)
 
 
 def at_differential(parser: Parser, ahead: int = 0) -> bool:

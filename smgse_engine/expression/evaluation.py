@@ -79,32 +79,32 @@ def _rows(node: Node, at: Mapping[str, Value]) -> list[list[Value]]:
 
 
 def _combine(node: Node, values: list[Value]) -> Value:
-    match node.kind, *values:
-        case Kind.ADD | Kind.MIXED, a, b:
+    match node.kind, values:
+        case Kind.ADD | Kind.MIXED, [a, b]:
             return a + b
-        case Kind.SUBTRACT, a, b:
+        case Kind.SUBTRACT, [a, b]:
             return a - b
-        case Kind.MULTIPLY | Kind.APPLY, a, b:  # a letter that was given a value is no function
+        case Kind.MULTIPLY | Kind.APPLY, [a, b]:  # a letter that was given a value is no function
             return a * b
-        case Kind.DIVIDE, a, b:
+        case Kind.DIVIDE, [a, b]:
             return a / b
-        case Kind.POWER, a, b:
+        case Kind.POWER, [a, b]:
             return _power(a, b)
-        case Kind.ROOT, a:
+        case Kind.ROOT, [a]:
             return _power(a, Fraction(1, 2))
-        case Kind.ROOT, a, b:
+        case Kind.ROOT, [a, b]:
             return _power(a, 1 / b)
-        case Kind.NEGATE, a:
+        case Kind.NEGATE, [a]:
             return -a
-        case Kind.POSITIVE, a:
+        case Kind.POSITIVE, [a]:
             return a
-        case Kind.ABSOLUTE, a:
-            return abs(a)
-        case Kind.PERCENT, a:
+        case Kind.ABSOLUTE, [a]:
+            return a if a >= 0 else -a
+        case Kind.PERCENT, [a]:
             return a / 100
-        case Kind.DEGREES, a:
+        case Kind.DEGREES, [a]:
             return math.radians(a)
-        case Kind.FACTORIAL, a:
+        case Kind.FACTORIAL, [a]:
             return arithmetic.factorial(Fraction(a))
     if node.kind is Kind.FUNCTION and node.label != "det":
         return _function(node.label, values)
@@ -126,9 +126,9 @@ def _function(name: str, values: list[Value]) -> Value:
     if name in ("min", "max"):
         return min(values) if name == "min" else max(values)
     if name in _EXACT_FUNCTIONS:
-        return Fraction(_EXACT_FUNCTIONS[name](*map(Fraction, values)))
+        return Fraction(_EXACT_FUNCTIONS[name](*[Fraction(value) for value in values]))
     result = REAL_FUNCTIONS[name](*values)
-    if name in ("sin", "cos", "tan", "cot") and abs(result) < _NOISE * min(1, abs(values[0])):
+    if name in ("sin", "cos", "tan", "cot") and abs(result) < _NOISE * min(1, math.fabs(values[0])):
         return 0.0
     if name in ("tan", "cot", "sec", "csc") and abs(result) > 1 / _NOISE:
         raise ValueError
@@ -144,7 +144,7 @@ def _determinant(rows: list[list[Value]]) -> Value:
         raise Undefined("Only a square matrix has a determinant.")
     result: Value = Fraction(1)
     while rows:
-        place = max(range(len(rows)), key=lambda n: abs(rows[n][0]))
+        place = max(range(len(rows)), key=lambda n: rows[n][0] * rows[n][0])
         pivot, *rest = rows.pop(place)
         if not pivot:
             return Fraction(0)

@@ -89,9 +89,7 @@ class Parser(Cursor):
                 if (sign.kind == "÷" or node.kind is Kind.DIVIDE) and self.accept("/"):
                     right = self.fraction(right_start, right)
                 divided = sign.kind == "÷"
-                node = self.node(
-                    Kind.DIVIDE if divided else Kind.MULTIPLY, start, node, right, style=sign.text
-                )
+                node = self.node(Kind.DIVIDE if divided else Kind.MULTIPLY, start, node, right, style=sign.text)
             elif self.at_factor():
                 node, divided = self.side_by_side(start, node, divided), False
             else:

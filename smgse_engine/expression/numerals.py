@@ -54,9 +54,7 @@ def _joined(cursor: Cursor, token: Token) -> str:
         _take_through(cursor, found.end())
         digits = found[0].replace(found["mark"], "")
         if found["mark"] == "," and cursor.commas == "either":
-            cursor.warn(
-                f"{found[0]} is read as one number. For two, put a space after the comma.", token.start
-            )
+            cursor.warn(f"{found[0]} is read as one number. For two, put a space after the comma.", token.start)
         return digits
     found = _DECIMAL_COMMA.match(cursor.plain, token.start)
     in_list = cursor.peek(-2).kind == "," and cursor.peek(-2).end == token.start
@@ -64,8 +62,7 @@ def _joined(cursor: Cursor, token: Token) -> str:
         _take_through(cursor, found.end())
         digits = found[0].replace(found["mark"], ".")
         cursor.warn(
-            f"{found[0]} is read as the decimal {digits}. For two numbers, put a space after the comma.",
-            token.start,
+            f"{found[0]} is read as the decimal {digits}. For two numbers, put a space after the comma.", token.start
         )
         return digits
     return token.text

@@ -55,9 +55,7 @@ def _close(parser: Parser, opener: Token, *closers: str) -> Token:
     if parser.token.kind in closers:
         return parser.take()
     partner = closers[0][-1]
-    if (
-        opener.kind == "{" and parser.token.kind in CLOSERS
-    ):  # braces are balanced by now, so the fault is this one
+    if opener.kind == "{" and parser.token.kind in CLOSERS:  # braces are balanced by now, so the fault is this one
         parser.unexpected()
     if parser.token.kind == "end":
         parser.fail(f"This {opener.text} is never closed. Add a {partner} after it.", opener)
@@ -77,11 +75,7 @@ def _mixed(parser: Parser, whole: Node) -> Node:
         return whole
     ahead = [parser.peek(n) for n in range(8)]
     kinds = [token.kind for token in ahead]
-    for form in (
-        ["number", "/", "number"],
-        ["frac", "number", "number"],
-        ["frac", *["{", "number", "}"] * 2],
-    ):
+    for form in (["number", "/", "number"], ["frac", "number", "number"], ["frac", *["{", "number", "}"] * 2]):
         digits = [token.text for token in ahead[: len(form)] if token.kind == "number"]
         if kinds[: len(form)] != form or kinds[len(form)] == "^" or not "".join(digits).isdigit():
             continue
@@ -224,9 +218,7 @@ def _fenced(parser: Parser) -> Node:
         inner = parser.sum()
     _close(parser, opener, *(("|", "close|") if opener.text == "|" else (_PARTNER[opener.kind],)))
     if opener.text != "|":
-        return parser.node(
-            Kind.FUNCTION, opener.start, inner, label="floor" if opener.text == "⌊" else "ceil"
-        )
+        return parser.node(Kind.FUNCTION, opener.start, inner, label="floor" if opener.text == "⌊" else "ceil")
     return _absolute(parser, opener.start, inner)
 
 
@@ -277,9 +269,7 @@ def _root(parser: Parser) -> Node:
         return parser.node(Kind.ROOT, sign.start, radicand if braced else unbracketed(radicand), *index)
     node = parser.node(Kind.ROOT, sign.start, parser.signed(bare=True), *index)
     if parser.token.kind == "name" and parser.token.start == parser.last_end:
-        parser.warn(
-            f"The root covers only {parser.written(sign.end).strip()}. Use brackets for more.", sign.start
-        )
+        parser.warn(f"The root covers only {parser.written(sign.end).strip()}. Use brackets for more.", sign.start)
     return node
 
 
@@ -297,9 +287,7 @@ def _function(parser: Parser) -> Node:
     bracketed = parser.token.kind == "(" or (parser.token.kind == "[" and name != "det")
     if not bracketed and parser.token.kind not in OPENERS | {"|", "-"}:
         parser.fail(f"{name} needs something to work on, as in {name}(x).")
-    arguments = (
-        _arguments(parser, "separate" if most > 1 else "join") if bracketed else [_bare_argument(parser)]
-    )
+    arguments = _arguments(parser, "separate" if most > 1 else "join") if bracketed else [_bare_argument(parser)]
     if not least <= len(arguments) <= most:
         wanted = "one value" if most == 1 else "one or two values" if least == 1 else "two values"
         parser.fail(f"{name} takes {wanted}." + " For a base, type log_2(8)." * (name == "log"), token)
@@ -309,9 +297,7 @@ def _function(parser: Parser) -> Node:
         node = parser.node(Kind.ROOT, token.start, *arguments, style="call")
     else:
         arguments += [base] if base else []
-        node = parser.node(
-            Kind.FUNCTION, token.start, *arguments, label=name, style="" if bracketed else "bare"
-        )
+        node = parser.node(Kind.FUNCTION, token.start, *arguments, label=name, style="" if bracketed else "bare")
     return parser.node(Kind.POWER, token.start, node, exponent, style="prefix") if exponent else node
 
 

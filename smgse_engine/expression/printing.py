@@ -122,11 +122,7 @@ class _Printer(ABC):
         return f"_{text}" if len(text) == 1 and text.isascii() else f"_{{{' '.join(self.pieces(text))}}}"
 
     def pieces(self, subscript: str) -> list[str]:
-        return (
-            [subscript]
-            if subscript not in vocabulary.WORDS or subscript in vocabulary.FUNCTIONS
-            else [*subscript]
-        )
+        return [subscript] if subscript not in vocabulary.WORDS or subscript in vocabulary.FUNCTIONS else [*subscript]
 
     @abstractmethod
     def fence(self, opener: str, text: str, closer: str) -> str: ...
@@ -259,9 +255,7 @@ class _Latex(_Printer):
         return _COMMANDS.get(letter, letter)
 
     def pieces(self, subscript: str) -> list[str]:
-        return [
-            "".join(f"{_COMMANDS[c]} " if c in _COMMANDS else c for c in p) for p in super().pieces(subscript)
-        ]
+        return ["".join(f"{_COMMANDS[c]} " if c in _COMMANDS else c for c in p) for p in super().pieces(subscript)]
 
     def name(self, function: str) -> str:
         lacking = function in ("arcsec", "arccsc", "arccot", "lcm", "round", "floor", "ceil", "binom")

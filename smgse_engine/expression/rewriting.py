@@ -21,12 +21,7 @@ def number(value: Fraction, like: Node | None = None) -> Node:
         whole, _, decimals = label.partition(".")
         label = f"{whole}.{decimals.ljust(places, '0')}"
     return Node(
-        Kind.NUMBER,
-        (),
-        label,
-        style=like.style if like else "",
-        brackets=like.brackets if like else "",
-        value=value,
+        Kind.NUMBER, (), label, style=like.style if like else "", brackets=like.brackets if like else "", value=value
     )
 
 

@@ -166,9 +166,7 @@ class Scanner:
             self._command(sign, start)
         else:
             shown = sign if sign.isprintable() else f"U+{ord(sign):04X}"
-            self._fail(
-                f"The sign {shown} has no meaning here. Remove it, or type the maths another way.", start
-            )
+            self._fail(f"The sign {shown} has no meaning here. Remove it, or type the maths another way.", start)
 
     def _plus_minus(self, start: int) -> None:
         opens = not self.tokens or self.tokens[-1].kind == "relation"

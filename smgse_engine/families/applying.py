@@ -61,14 +61,10 @@ def apply(
         if not sound or (verdict := check(new, text, suggest=False)).verdict != "invalid":
             return Applied(text, "", procedure)
         reasons.append(f"it would give {text}, which is wrong. {verdict.reason.rstrip('.')}")
-    return Applied(
-        None, f"The procedure does not fit: {reasons[0] if reasons else matcher.reason}.", procedure
-    )
+    return Applied(None, f"The procedure does not fit: {reasons[0] if reasons else matcher.reason}.", procedure)
 
 
-def learn(
-    pairs: list[tuple[Expression, Expression]], settings: Settings | None = None
-) -> CompleteProcedure | None:
+def learn(pairs: list[tuple[Expression, Expression]], settings: Settings | None = None) -> CompleteProcedure | None:
     """The earliest complete procedure of the first example that fits all of the others."""
     step = explain(*pairs[0], settings)
     lists = [choices(number) for number in step.numbers]
@@ -81,15 +77,15 @@ def learn(
         sites = list(itertools.islice(_sites(step.source, step.target, before, Matcher()), _MOST_SITES))
         # Whatever a procedure gives must show in the target, unless it is one that goes unwritten.
         sizes = {
-            abs(part) for value in after.values for part in (value, value.numerator, value.denominator)
-        } | {0, 1}
+            Fraction(part) for value in after.values for part in (abs(value), abs(value.numerator), value.denominator)
+        } | {Fraction(0), Fraction(1)}
         bound = [_values(step.source, site.binding) for _, site in sites]
         lists = [[p for p in found if any(_shows(p, values, sizes) for values in bound)] for found in lists]
     candidates = itertools.islice(combinations(step, lists), _MOST_PROCEDURES)
     return next((found for found in candidates if all(_fits(found, *pair) for pair in pairs[1:])), None)
 
 
-def _shows(procedure: Procedure, values: list[Fraction], sizes: set[Fraction | int]) -> bool:
+def _shows(procedure: Procedure, values: list[Fraction], sizes: set[Fraction]) -> bool:
     try:
         result = procedure.run(values)
     except NoValue:
@@ -112,21 +108,13 @@ def _cores(source: Node, target: Node) -> Iterator[tuple[Node, Node]]:
     yield source, target
     if source.kind is Kind.CONTEXT and target.kind is not Kind.CONTEXT:
         yield from _cores(without_context(source), target)
-    elif (source.kind, source.label, len(source.children)) == (
-        target.kind,
-        target.label,
-        len(target.children),
-    ):
-        changed = [
-            (a, b) for a, b in zip(source.children, target.children, strict=True) if a.shape() != b.shape()
-        ]
+    elif (source.kind, source.label, len(source.children)) == (target.kind, target.label, len(target.children)):
+        changed = [(a, b) for a, b in zip(source.children, target.children, strict=True) if a.shape() != b.shape()]
         if len(changed) == 1 and changed[0][0].children:
             yield from _cores(*changed[0])
 
 
-def _sites(
-    source: Expression, target: Expression, new: Expression, matcher: Matcher
-) -> Iterator[tuple[Node, Site]]:
+def _sites(source: Expression, target: Expression, new: Expression, matcher: Matcher) -> Iterator[tuple[Node, Site]]:
     for pattern, template in _cores(source.root, target.root):
         yield from ((template, site) for site in matcher.sites(pattern, new.root))
 
@@ -141,25 +129,15 @@ def _results(procedure: CompleteProcedure, new: Expression, matcher: Matcher) ->
     decimals = next((node for node in new.numerals if "." in node.label), None)
     for template, site in _sites(source, target, new, matcher):
         inside = set(template.walk())
-        holes = {
-            hole: rule
-            for hole, rule in zip(target.numerals, procedure.procedures, strict=True)
-            if hole in inside
-        }
-        if any(
-            source.numerals[k - 1] not in site.binding.numerals
-            for rule in holes.values()
-            for k in rule.numerals
-        ):
+        holes = {hole: rule for hole, rule in zip(target.numerals, procedure.procedures, strict=True) if hole in inside}
+        if any(source.numerals[k - 1] not in site.binding.numerals for rule in holes.values() for k in rule.numerals):
             continue
         try:
             results = {hole: rule.run(_values(source, site.binding)) for hole, rule in holes.items()}
         except NoValue as error:
             yield str(error).rstrip(".").lower()
             continue
-        filled = {
-            hole: _written(value, hole, decimals, target.parent.get(hole)) for hole, value in results.items()
-        }
+        filled = {hole: _written(value, hole, decimals, target.parent.get(hole)) for hole, value in results.items()}
         # A 1 or a 0 that the demonstration itself wrote out stays written.
         new_nodes = {
             part
@@ -185,9 +163,7 @@ def _written(value: Fraction, hole: Node, decimals: Node | None, parent: Node | 
 def _with_roles(procedure: CompleteProcedure, new: Expression, roles: Sequence[int]) -> Applied:
     wanted, available = len(procedure.source.numerals), len(new.numerals)
     if len(roles) != wanted or not all(1 <= role <= available for role in roles):
-        raise SmgseError(
-            f"The roles must be {wanted} numerals of the new source, each from 1 to {available}."
-        )
+        raise SmgseError(f"The roles must be {wanted} numerals of the new source, each from 1 to {available}.")
     try:
         values = procedure.run([new.values[role - 1] for role in roles])
     except NoValue as error:

@@ -67,12 +67,10 @@ def step_rivals(place: int, found: StepExplanation, meant: Sequence[Procedure | 
                 and _can_differ(rival, procedure, values, fixed)
             ):
                 shown.add(_look(rival, values))
-                how = (
-                    f"copy the {value_text(values[rival.numerals[0] - 1])}"
-                    if rival.is_copy
-                    else f"read it as {text}"
+                how = f"copy the {value_text(values[rival.numerals[0] - 1])}" if rival.is_copy else f"read it as {text}"
+                sentence = (
+                    f"{number.node.label} comes from {with_values(procedure, values)}, but a learner could {how}."
                 )
-                sentence = f"{number.node.label} comes from {with_values(procedure, values)}, but a learner could {how}."
                 rivals.append(Rival(place, number.numeral, rival, procedure, sentence))
     return rivals
 
@@ -81,9 +79,7 @@ def _look(procedure: Procedure, values: Sequence[Fraction]) -> Hashable:
     """Equal for procedures that look alike on the page, apart from their signs and order."""
     sizes = sorted(abs(part.run(values)) for part in procedure.walk() if not part.operands)
     operations = sorted(
-        part.operation.replace("-", "+")
-        for part in procedure.walk()
-        if part.operands and part.operation != "negate"
+        part.operation.replace("-", "+") for part in procedure.walk() if part.operands and part.operation != "negate"
     )
     return *sizes, *operations
 
@@ -92,15 +88,9 @@ def _is_plausible(explanation: Explanation, intended: Procedure) -> bool:
     seen = sum(cost for cue, cost in explanation.costs.items() if cue not in ("holds", "siblings"))
     procedure = explanation.procedure
     operations = [part.operation for part in procedure.walk() if part.operands and part.operation != "negate"]
-    simple = procedure.is_copy or (
-        len(operations) == 1 and operations[0] in SIGNS and len(procedure.numerals) == 2
-    )
+    simple = procedure.is_copy or (len(operations) == 1 and operations[0] in SIGNS and len(procedure.numerals) == 2)
     same_numbers = set(procedure.numerals) == set(intended.numerals)
-    return (
-        simple
-        and not explanation.holds
-        and seen <= (_PLAUSIBLE_ON_SAME_NUMBERS if same_numbers else _PLAUSIBLE)
-    )
+    return simple and not explanation.holds and seen <= (_PLAUSIBLE_ON_SAME_NUMBERS if same_numbers else _PLAUSIBLE)
 
 
 def _can_differ(rival: Procedure, procedure: Procedure, values: Sequence[Fraction], fixed: set[int]) -> bool:
@@ -123,9 +113,7 @@ def rivals(example: Example, *others: Example) -> list[Rival]:
             explained = explain(before.text, step.text)
         except ReadError:
             continue
-        found += step_rivals(
-            place, explained, [procedure_meant(step, number) for number in explained.numbers]
-        )
+        found += step_rivals(place, explained, [procedure_meant(step, number) for number in explained.numbers])
     return surviving(example, found, others)
 
 

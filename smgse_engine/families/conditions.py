@@ -42,10 +42,7 @@ def read_condition(text: str, count: int) -> Callable[[Values], bool]:
     """A comparison, a chain of them, or a list joined by "and" or "or", over `count` numerals."""
     try:
         tree = read_with_references(text)
-        chains = [
-            ([from_tree(side, text) for side in parts], signs)
-            for parts, signs in map(sides, members(tree.root))
-        ]
+        chains = [([from_tree(side, text) for side in parts], signs) for parts, signs in map(sides, members(tree.root))]
     except ReadError as error:
         raise SmgseError(f"The condition {text} cannot be read: {error}") from None
     if not all(signs and set(signs) <= _COMPARISONS.keys() for _, signs in chains):
@@ -59,8 +56,7 @@ def read_condition(text: str, count: int) -> Callable[[Values], bool]:
         except NoValue:
             return False
         return joined(
-            all(_COMPARISONS[sign](a, b) for a, sign, b in zip(r, signs, r[1:], strict=False))
-            for r, signs in results
+            all(_COMPARISONS[sign](a, b) for a, sign, b in zip(r, signs, r[1:], strict=False)) for r, signs in results
         )
 
     return holds
@@ -68,9 +64,7 @@ def read_condition(text: str, count: int) -> Callable[[Values], bool]:
 
 def _require_numerals(numerals: list[int], count: int) -> None:
     if beyond := [k for k in numerals if not 1 <= k <= count]:
-        raise SmgseError(
-            f"There is no numeral #{beyond[0]}: this example has {count}, counted on through its steps."
-        )
+        raise SmgseError(f"There is no numeral #{beyond[0]}: this example has {count}, counted on through its steps.")
 
 
 class Conditions:
@@ -90,9 +84,7 @@ class Conditions:
         ]
         self.fractions = [(places[a], places[b]) for a, b in fractions if a in places and b in places]
         below = [b for _, b in self.fractions if b < sequence.starts[1]]
-        self.unlike = [
-            (a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]
-        ]
+        self.unlike = [(a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]]
         self.verdicts = [
             VERDICTS.index(check(*pair, suggest=False).verdict) for pair in itertools.pairwise(sequence.trees)
         ]

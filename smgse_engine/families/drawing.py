@@ -22,9 +22,7 @@ class Drawer:
         self.sequence = sequence
         self.ranges = {numeral - 1: span for numeral, span in variation.ranges.items()}
         movable = [
-            k
-            for k in sequence.inputs
-            if k + 1 not in variation.locked and (sequence.values[k] or k in self.ranges)
+            k for k in sequence.inputs if k + 1 not in variation.locked and (sequence.values[k] or k in self.ranges)
         ]
         ordinary = [k for k in movable if k not in sequence.structural or k in self.ranges]
         self.free, bound = self._groups(ordinary)
@@ -45,9 +43,7 @@ class Drawer:
             left = [k for k in places if abs(values[k]) == size]
             for count in (*range(1, min(len(left), 4)), len(left)):
                 for group in (
-                    itertools.combinations(left, count)
-                    if len(left) <= _LARGEST_TIE or count in (1, len(left))
-                    else ()
+                    itertools.combinations(left, count) if len(left) <= _LARGEST_TIE or count in (1, len(left)) else ()
                 ):
                     if set(group) <= set(left) and self._can_change(group):
                         free.append(group)
@@ -80,13 +76,7 @@ class Drawer:
         """The step between sizes that look alike: 0.1 for 2.5, and 50 for 1200."""
         whole, _, decimals = self.sequence.nodes[group[0]].label.lstrip("-").partition(".")
         zeros = len(whole) - len(whole.rstrip("0"))
-        return (
-            Fraction(1, 10 ** len(decimals))
-            if decimals
-            else Fraction(10**zeros, 2)
-            if zeros > 1
-            else Fraction(1)
-        )
+        return Fraction(1, 10 ** len(decimals)) if decimals else Fraction(10**zeros, 2) if zeros > 1 else Fraction(1)
 
     def _drawn(self, group: Group, chance: random.Random, boldness: int) -> Fraction:
         unit = self._unit(group)
@@ -124,10 +114,7 @@ class Drawer:
             *((move,) for move in moves),
             *sorted(pairs, key=lambda pair: sum(abs(step) for _, step in pair)),
         ]:
-            sizes = {
-                group: abs(self.sequence.values[group[0]]) + step * self._unit(group)
-                for group, step in chosen
-            }
+            sizes = {group: abs(self.sequence.values[group[0]]) + step * self._unit(group) for group, step in chosen}
             if min(sizes.values()) > 0:
                 yield self._with(sizes)
 
@@ -139,19 +126,15 @@ class Drawer:
     def imbalance(self, values: Values) -> Fraction | float | None:
         """How far the two sides of the first step are apart, with arbitrary values for its letters."""
         tree = self.sequence.trees[0]
-        root = substituted(
-            tree.root, {node: number(value) for node, value in zip(tree.numerals, values, strict=False)}
-        )
+        root = substituted(tree.root, {node: number(value) for node, value in zip(tree.numerals, values, strict=False)})
         letters = {
-            node.label: Fraction(101 + ord(node.label[0]), 97)
-            for node in tree.nodes
-            if node.kind is Kind.SYMBOL
+            node.label: Fraction(101 + ord(node.label[0]), 97) for node in tree.nodes if node.kind is Kind.SYMBOL
         }
         try:
             gap = evaluate(root.children[0], letters) - evaluate(root.children[1], letters)
         except NoValue:
             return None
-        return gap if abs(gap) > 1e-9 else 0
+        return 0 if -1e-9 < gap < 1e-9 else gap
 
     def stays_true(self, values: Values) -> bool:
         return not self._equation or self.imbalance(values) == 0
@@ -160,9 +143,7 @@ class Drawer:
         """With one group solved for, as if the equation were linear in it, so that the fact stays true."""
 
         def at(size: Fraction) -> Values:
-            return [
-                size * (-1 if value < 0 else 1) if k in group else value for k, value in enumerate(values)
-            ]
+            return [size * (-1 if value < 0 else 1) if k in group else value for k, value in enumerate(values)]
 
         one, two = self.imbalance(at(Fraction(1))), self.imbalance(at(Fraction(2)))
         if one is None or two is None or one == two:

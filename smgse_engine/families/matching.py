@@ -169,9 +169,7 @@ class Matcher:
         ) and len(terms(node)) == 1:
             yield from self._each(list(zip(pattern.children, node.children, strict=True)), 1, binding)
         elif pattern.kind is Kind.POWER and _is_letter(node) and pattern.children[1].kind is Kind.NUMBER:
-            yield from self._match(
-                pattern.children[0], node, 1, _with(binding, pattern.children[1], Fraction(1))
-            )
+            yield from self._match(pattern.children[0], node, 1, _with(binding, pattern.children[1], Fraction(1)))
         else:
             yield from self._differs(pattern, node, binding)
 
@@ -199,9 +197,7 @@ class Matcher:
         rest = found[len(wanted) - 1 :]
         if len(rest) > 1 and _is_letter(wanted[-1]) and all(_value(factor) is None for factor in rest):
             found = [*found[: len(wanted) - 1], _product(rest)]  # x may stand for ab
-        if len(wanted) == len(found) and (
-            len(found) > 1 or node.kind is not Kind.MULTIPLY or _is_letter(wanted[0])
-        ):
+        if len(wanted) == len(found) and (len(found) > 1 or node.kind is not Kind.MULTIPLY or _is_letter(wanted[0])):
             yield from self._each(list(zip(wanted, found, strict=True)), sign, binding)
         else:
             yield from self._differs(pattern, node, binding)

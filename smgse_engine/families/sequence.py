@@ -33,9 +33,7 @@ class WorkedSequence:
         #: Where each step's numerals start, and where the last one's end.
         self.starts = [0, *itertools.accumulate(len(tree.numerals) for tree in self.trees)]
         self.structural = {
-            start + k - 1
-            for start, tree in zip(self.starts, self.trees, strict=False)
-            for k in structural(tree)
+            start + k - 1 for start, tree in zip(self.starts, self.trees, strict=False) for k in structural(tree)
         }
         self.explained = [explain(*pair) for pair in itertools.pairwise(self.trees)]
         #: For each step after the first, each numeral's procedure; None where it comes from outside.
@@ -44,12 +42,10 @@ class WorkedSequence:
             self.meant.append([procedure_meant(step, number) for number in found.numbers])
             for procedure, number in zip(self.meant[-1], found.numbers, strict=True):
                 if procedure and not procedure.gives(found.source.values, number.value):
-                    raise SmgseError(
-                        f"In step {place}, the annotation {procedure} does not give {number.node.label}."
-                    )
-        self.procedures = [None] * self.starts[1] + [procedure for step in self.meant for procedure in step]
+                    raise SmgseError(f"In step {place}, the annotation {procedure} does not give {number.node.label}.")
+        procedures = [*[None] * self.starts[1], *itertools.chain(*self.meant)]
         #: The numerals that no procedure gives.
-        self.inputs = [place for place, procedure in enumerate(self.procedures) if procedure is None]
+        self.inputs = [place for place, procedure in enumerate(procedures) if procedure is None]
         self._tests = [soundness_test(*pair) for pair in itertools.pairwise(self.trees)]
 
     def pushed(
@@ -59,10 +55,7 @@ class WorkedSequence:
         result = values[: self.starts[1]]
         for start, end, meant in zip(self.starts, self.starts[1:], self.meant, strict=False):
             source = result[start:end]
-            result += [
-                run(procedure, source) if procedure else values[end + at]
-                for at, procedure in enumerate(meant)
-            ]
+            result += [run(procedure, source) if procedure else values[end + at] for at, procedure in enumerate(meant)]
         return result
 
     def looks_sound(self, values: Values) -> bool:

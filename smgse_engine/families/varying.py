@@ -77,8 +77,7 @@ class _Sieve:
         steps = [original.steps[0].replace(text=texts[0])]
         for step, text, meant in zip(original.steps[1:], texts[1:], self.sequence.meant, strict=True):
             annotations = [
-                intended(step, numeral)
-                or Annotation(annotator="smgse", numeral=numeral, procedure=str(procedure))
+                intended(step, numeral) or Annotation(annotator="smgse", numeral=numeral, procedure=str(procedure))
                 for numeral, procedure in enumerate(meant, 1)
                 if intended(step, numeral) or (procedure and not procedure.is_copy)
             ]
@@ -106,7 +105,7 @@ def vary(
         return "a variant must not have more rivals than its original" if len(found) > tolerated else None
 
     proposals = sieve.drawer.proposals(random.Random(seed), each_round=200 + 30 * count)
-    variants = []
+    variants: list[Example] = []
     for texts in itertools.islice(sieve.sift(proposals, count, misleading), count):
         variants.append(sieve.variant(f"{original.id}-v{len(variants) + 1}", texts, seed))
         if progress:
@@ -117,9 +116,7 @@ def vary(
 def without_rivals(example: Example) -> tuple[str, ...] | None:
     """The example's steps after the smallest change of numbers that leaves no rival, if one is found."""
     sieve = _Sieve(example)
-    proposals = itertools.chain(
-        sieve.drawer.neighbours(), sieve.drawer.proposals(random.Random(0), each_round=300)
-    )
+    proposals = itertools.chain(sieve.drawer.neighbours(), sieve.drawer.proposals(random.Random(0), each_round=300))
     return next(sieve.sift(proposals, 10, lambda values, found: "rivals" if found else None), None)
 
 
@@ -148,13 +145,9 @@ def with_variants(corpus: Corpus, place: int, original: Example, variants: Seque
     """With `original` at `place` and these variants after it, instead of those made from it earlier."""
 
     def others(examples: Sequence[Example]) -> list[Example]:
-        return [
-            example for example in examples if not (example.origin and example.origin.example == original.id)
-        ]
+        return [example for example in examples if not (example.origin and example.origin.example == original.id)]
 
     before, after = others(corpus.examples[:place]), others(corpus.examples[place + 1 :])
     taken = {example.id for example in (*before, original, *after)}
     added = [variant.replace(id=next(fresh_ids(variant.id, taken))) for variant in variants]
-    return corpus.replace(
-        examples=(*before, original.replace(family=original.family or original.id), *added, *after)
-    )
+    return corpus.replace(examples=(*before, original.replace(family=original.family or original.id), *added, *after))

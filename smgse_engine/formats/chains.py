@@ -1,5 +1,6 @@
 """Turns a column of a display's rows into sequences of steps."""
 
+import math
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -76,8 +77,7 @@ def _letters(node: Node | None) -> set[str]:
 def _is_name(left: Node, right: Node | None) -> bool:
     """Whether the left side names a quantity, as x, f(2) and c² do, and is no expression being worked on."""
     if any(
-        part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.BOUNDS)
-        or (part.kind is Kind.DERIVATIVE and not part.style)
+        part.kind in (Kind.INTEGRAL, Kind.LIMIT, Kind.BOUNDS) or (part.kind is Kind.DERIVATIVE and not part.style)
         for part in left.walk()
     ):
         return False
@@ -96,7 +96,6 @@ def _is_identity(left: Node, right: Node | None) -> bool:
         return True
     point = {name: Fraction(211 + 37 * place, 97) for place, name in enumerate(sorted(letters))}
     try:
-        a, b = evaluate(left, point), evaluate(right, point)
-        return abs(a - b) <= abs(a) / 10**9
+        return math.isclose(evaluate(left, point), evaluate(right, point))
     except (NoValue, OverflowError):
         return False

@@ -17,9 +17,7 @@ _DATE = re.compile(
 )
 _ERROR = re.compile(r"#(NAME\?|VALUE!|REF!|DIV/0!|NUM!|N/A)|Err:\d+")
 #: What a spreadsheet would not leave as text: a formula, a number, a date, or the mark that guards those.
-_AT_RISK = re.compile(
-    r"(?s)\s*[=+\-@'＝＋－＠].*|[\t\r\n].*|[\s(]*[$£€]?[\d.][\d\s.,:/%eE)+-]*|(?i:true|false)"
-)
+_AT_RISK = re.compile(r"(?s)\s*[=+\-@'＝＋－＠].*|[\t\r\n].*|[\s(]*[$£€]?[\d.][\d\s.,:/%eE)+-]*|(?i:true|false)")
 
 
 def _at_risk(text: str) -> bool:
@@ -30,8 +28,7 @@ def cell_of(text: str) -> Cell:
     if text.startswith("'") and _at_risk(text[1:]):
         return Cell(text[1:])
     return Cell(
-        text,
-        "a date" if _DATE.fullmatch(text.strip()) else "an error" if _ERROR.fullmatch(text.strip()) else "",
+        text, "a date" if _DATE.fullmatch(text.strip()) else "an error" if _ERROR.fullmatch(text.strip()) else ""
     )
 
 
@@ -43,10 +40,7 @@ def read_rows(text: str, name: str) -> tuple[list[TableRow], int]:
         if header_place([TableRow(0, [Cell(field) for field in fields]) for fields in start]) is None:
             continue
         # A space after each separator in the header means that such spaces are layout and not content.
-        spaced = (
-            re.search(rf"(?i)(source|target|example|step)\"?{re.escape(separator)} ", text[:20_000])
-            is not None
-        )
+        spaced = re.search(rf"(?i)(source|target|example|step)\"?{re.escape(separator)} ", text[:20_000]) is not None
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=spaced, strict=True)
         rows, line = [], 1
         try:
@@ -65,8 +59,6 @@ def read_rows(text: str, name: str) -> tuple[list[TableRow], int]:
 def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
     """Text that a spreadsheet would change gets a leading apostrophe, which importing takes off again."""
     out = io.StringIO()
-    guarded = (
-        [f"'{cell}" if isinstance(cell, str) and _at_risk(cell) else cell for cell in row] for row in rows
-    )
+    guarded = ([f"'{cell}" if isinstance(cell, str) and _at_risk(cell) else cell for cell in row] for row in rows)
     csv.writer(out, delimiter=separator).writerows(guarded)
     return out.getvalue().encode("utf-8-sig", "backslashreplace")  # Excel needs the mark to take it as UTF-8

@@ -7,20 +7,17 @@ from typing import NamedTuple
 
 from smgse_engine.formats.macros import argument
 
-_ALIGNING = (
-    r"align|aligned|alignat|alignedat|flalign|eqnarray|gather|gathered|multline|split|equation|displaymath"
-)
+_ALIGNING = r"align|aligned|alignat|alignedat|flalign|eqnarray|gather|gathered|multline|split|equation|displaymath"
 _OPENING = re.compile(
-    rf"\\begin\s*\{{(?P<environment>(?:{_ALIGNING})\*?)\}}|(?P<bracket>(?<!\\)\\\[)|(?P<dollars>(?<!\\)\$\$)|(?P<fence>^[ \t]*```+ *(?:math|latex|tex)\b)"
+    rf"\\begin\s*\{{(?P<environment>(?:{_ALIGNING})\*?)\}}|(?P<bracket>(?<!\\)\\\[)|(?P<dollars>(?<!\\)\$\$)|"
+    r"(?P<fence>^[ \t]*```+ *(?:math|latex|tex)\b)"
     r"|(?P<section>\\(?:chapter|(?:sub)*section)\*?(?=\s*\{))|^#{1,6}[ \t]+(?P<heading>[^\n]+)",
     re.MULTILINE,
 )
 _WRAPPER = re.compile(
     rf"\\(?:begin|end)\s*\{{(?:{_ALIGNING})\*?\}}(?:(?<=at\}})\{{\d+\}}|(?<=at\*\}})\{{\d+\}}|\[[tbc]\])?|^\$\$|\$\$$"
 )
-_ROW_EDGE = re.compile(
-    r"\\\\\*?(?:\[-?[\d.]+\s*[a-z]{2}\])?|\\(?:begin|end)(?![A-Za-z])|\\.|[{}&]", re.DOTALL
-)
+_ROW_EDGE = re.compile(r"\\\\\*?(?:\[-?[\d.]+\s*[a-z]{2}\])?|\\(?:begin|end)(?![A-Za-z])|\\.|[{}&]", re.DOTALL)
 
 
 class Row(NamedTuple):
@@ -40,9 +37,7 @@ class Display(NamedTuple):
 def without_comments(text: str) -> str:
     text = re.sub(r"(?m)(\\.)|%.*$", lambda found: found[1] or "", text)
     return re.sub(
-        r"(?s)\\begin\{(comment|verbatim)\}.*?(\\end\{\1\}|\Z)",
-        lambda found: "\n" * found[0].count("\n"),
-        text,
+        r"(?s)\\begin\{(comment|verbatim)\}.*?(\\end\{\1\}|\Z)", lambda found: "\n" * found[0].count("\n"), text
     )
 
 
@@ -71,10 +66,7 @@ def displays(text: str) -> Iterator[Display]:
         start = found.start() if name else place
         body = _WRAPPER.sub(lambda wrapper: re.sub(r"[^\n]", " ", wrapper[0]), text[start : stop.start()])
         rows = [
-            Row(
-                bisect.bisect(newlines, start + at + len(part) - len(part.lstrip()) - 1) + 1,
-                " ".join(part.split()),
-            )
+            Row(bisect.bisect(newlines, start + at + len(part) - len(part.lstrip()) - 1) + 1, " ".join(part.split()))
             for at, part in pieces(body, rows=True)
             if part.strip()
         ]

@@ -15,6 +15,7 @@ from smgse_engine.formats.table import table_rows
 from smgse_engine.formats.worksheet import worksheet
 from smgse_engine.parallel import Progress
 from smgse_engine.validation import Finding, validate
+from smgse_engine.wording import counted
 
 DATA_FORMATS = {
     ".json": "Validated corpus",
@@ -39,7 +40,7 @@ class ExportBlocked(SmgseError):
         self.errors = errors
 
     def __str__(self) -> str:
-        return f"Nothing was exported, because of {len(self.errors)} error{'s' * (len(self.errors) > 1)}."
+        return f"Nothing was exported, because of {counted(len(self.errors), 'error')}."
 
 
 def export_corpus(
@@ -60,9 +61,7 @@ def export_corpus(
             f"{path} has an ending that cannot be exported. Use one of: {' '.join(DATA_FORMATS | HANDOUT_FORMATS)}."
         )
     if family is not None:
-        corpus = corpus.replace(
-            examples=tuple(example for example in corpus.examples if example.family == family)
-        )
+        corpus = corpus.replace(examples=tuple(example for example in corpus.examples if example.family == family))
         if not corpus.examples:
             raise SmgseError(f"No example is in the family {family}.")
     errors = validate(corpus, executor=executor, progress=progress).errors

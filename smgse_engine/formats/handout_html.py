@@ -58,18 +58,15 @@ def _element(form: Form) -> str:
         case "scripts":
             lower, upper = (part != NOTHING for part in form.parts[1:])
             tag = "m" + "sub" * lower + "sup" * upper
-            return (
-                f"<{tag}>{parts[0]}{parts[1] * lower}{parts[2] * upper}</{tag}>"
-                if lower or upper
-                else parts[0]
-            )
+            return f"<{tag}>{parts[0]}{parts[1] * lower}{parts[2] * upper}</{tag}>" if lower or upper else parts[0]
     return f"<{_LEAVES[form.shape]}>{text}</{_LEAVES[form.shape]}>"
 
 
 def html_handout(sheet: Worksheet) -> str:
     title = escaped(sheet.title)
     page = [
-        f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n<style>\n{_STYLE}\n</style>\n<h1>{title}</h1>'
+        f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n<style>'
+        f"\n{_STYLE}\n</style>\n<h1>{title}</h1>"
     ]
     for number, problem in enumerate(sheet.problems, 1):
         page.append(
@@ -77,12 +74,11 @@ def html_handout(sheet: Worksheet) -> str:
         )
         for step, tree in zip(problem.example.steps, problem.steps, strict=True):
             page.append(
-                f'<div class="step">{mathml(form_of(tree, problem.blanks))}<span class="note">{escaped(step.note)}</span></div>'
+                f'<div class="step">{mathml(form_of(tree, problem.blanks))}<span class="note">'
+                f"{escaped(step.note)}</span></div>"
             )
         page.append("</section>")
     page.append('<h1 class="key">Answer key</h1>\n<ol>')
-    page += [
-        f"<li>{' '.join(mathml(form_of(step)) for step in problem.answer)}</li>" for problem in sheet.problems
-    ]
+    page += [f"<li>{' '.join(mathml(form_of(step)) for step in problem.answer)}</li>" for problem in sheet.problems]
     page += ["</ol>", *(f"<footer>{escaped(credit)}</footer>" for credit in sheet.credits), "</html>\n"]
     return "\n".join(page)

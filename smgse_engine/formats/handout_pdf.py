@@ -30,9 +30,7 @@ def _font(italic: bool, size: float) -> FontProperties:
 @functools.cache
 def _measure(text: str, italic: bool) -> float:
     def width(of: str) -> float:
-        return (
-            float(text_to_path.get_text_width_height_descent(of, _font(italic, 100), ismath=False)[0]) / 100
-        )
+        return float(text_to_path.get_text_width_height_descent(of, _font(italic, 100), ismath=False)[0]) / 100
 
     return width(f"|{text}|") - width("||")  # the advance, where matplotlib measures only the ink
 
@@ -46,7 +44,7 @@ class _Pages:
         self.y: float = _MARGIN
 
     def turn(self) -> None:
-        self.pdf.savefig(self.figure)
+        self.figure.savefig(self.pdf, format="pdf")  # type: ignore[arg-type]
         self.figure.clear()
         self.y = _MARGIN
 
@@ -59,13 +57,9 @@ class _Pages:
         self.figure.text(x / _WIDTH, 1 - y / _HEIGHT, text, fontproperties=font, parse_math=False)
 
     def words(self, text: str, size: float, bold: bool = False, indent: float = 0) -> None:
-        font = FontProperties(
-            family=["DejaVu Serif", "DejaVu Sans"], size=size, weight="bold" if bold else "normal"
-        )
+        font = FontProperties(family=["DejaVu Serif", "DejaVu Sans"], size=size, weight="bold" if bold else "normal")
         room = int((_WIDTH - 2 * _MARGIN - indent) / (size * (0.64 if bold else 0.57)))
-        for line in (
-            line for paragraph in printable(text).split("\n") for line in textwrap.wrap(paragraph, room)
-        ):
+        for line in (line for paragraph in printable(text).split("\n") for line in textwrap.wrap(paragraph, room)):
             self.keep(1.45 * size)
             self._put(_MARGIN + indent, self.y + size, line, font)
             self.y += 1.45 * size
@@ -76,12 +70,7 @@ class _Pages:
         x, y = _MARGIN + 28, self.y + 5 + box.ascent * size
         self._put(_MARGIN, y, label, _font(False, 12))
         for glyphs in box.glyphs:
-            self._put(
-                x + glyphs.x * size,
-                y + glyphs.y * size,
-                glyphs.text,
-                _font(glyphs.italic, glyphs.size * size),
-            )
+            self._put(x + glyphs.x * size, y + glyphs.y * size, glyphs.text, _font(glyphs.italic, glyphs.size * size))
         for stroke in box.strokes:
             xs, ys = (
                 [(x + px * size) / _WIDTH for px, _ in stroke],

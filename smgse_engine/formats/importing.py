@@ -22,9 +22,7 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
     ending = path.suffix.lower()
     if ending not in ENDINGS:
         advice = (
-            "Save it as xlsx or CSV."
-            if ending in (".xls", ".ods", ".numbers")
-            else f"Use one of: {' '.join(ENDINGS)}."
+            "Save it as xlsx or CSV." if ending in (".xls", ".ods", ".numbers") else f"Use one of: {' '.join(ENDINGS)}."
         )
         raise FileError(f"{name} has an ending that cannot be imported. {advice}")
     data = read_bytes(path)
@@ -39,10 +37,7 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
         text, guess = decoded(data, name, encoding)
         if guess:
             collector.notices.append(
-                Notice(
-                    None,
-                    f"The file is not UTF-8 and was read as {guess}. If signs look wrong, save it as UTF-8.",
-                )
+                Notice(None, f"The file is not UTF-8 and was read as {guess}. If signs look wrong, save it as UTF-8.")
             )
         if ending == ".jsonl":
             read_table(lines.read_lines(text, name), 0, collector)
@@ -61,8 +56,7 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
         raise FileError(f"No steps were found in {name}.{hint}")
     imported = collector.result()
     return replace(
-        imported,
-        corpus=type(imported.corpus).model_validate({**fields, "examples": imported.corpus.examples}),
+        imported, corpus=type(imported.corpus).model_validate({**fields, "examples": imported.corpus.examples})
     )
 
 

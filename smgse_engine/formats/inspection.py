@@ -23,8 +23,7 @@ def mapping_graph(step: StepExplanation) -> Any:
             )
         for node, name in names[side].items():
             graph.add_edges_from(
-                (name, names[side][child], {"kind": "child", "role": role})
-                for role, child in enumerate(node.children)
+                (name, names[side][child], {"kind": "child", "role": role}) for role, child in enumerate(node.children)
             )
     for primary, pairs in ((False, step.mapping.correspondences), (True, step.mapping.primaries)):
         for pair in pairs.values():
@@ -42,9 +41,7 @@ def graphml_bytes(step: StepExplanation) -> bytes:
 
 
 def trace_bytes(step: StepExplanation, number: NumberExplanation) -> bytes:
-    rows: list[list[object]] = [
-        ["stage", "name", "entered", "distance", "procedure", "calculation", "result", "hit"]
-    ]
+    rows: list[list[object]] = [["stage", "name", "entered", "distance", "procedure", "calculation", "result", "hit"]]
     for place, stage in enumerate(number.stages(), 1):
         for trial in stage.trials:
             result = (

@@ -34,7 +34,7 @@ def read_latex(text: str, collector: Collector, comments: bool = True) -> int:
     """Returns how many displays it found. Markdown has no `comments`: its % is a per cent sign."""
     macros, text = definitions(without_comments(text) if comments else text)
     for name, macro in macros.items():  # shorthands such as \beq decide where displays are
-        if not macro.count and re.fullmatch(r"\s*\\(begin|end)\s*\{[a-z*]+\}\s*", macro.body):
+        if not macro.arity and re.fullmatch(r"\s*\\(begin|end)\s*\{[a-z*]+\}\s*", macro.body):
             text = re.sub(re.escape(name) + "(?![A-Za-z])", macro.body.replace("\\", "\\\\"), text)
     count = 0
     for count, display in enumerate(displays(text), 1):  # noqa: B007
@@ -65,19 +65,13 @@ def _read_display(display: Display, macros: dict[str, Macro], collector: Collect
                 column.append((row if len(segments) == 1 else Row(row.line, segment.text), segment))
     if display.rows and not display.closed:
         notices.append(
-            Notice(
-                display.rows[0].line, "This display is never closed. It is read to the end of its paragraph."
-            )
+            Notice(display.rows[0].line, "This display is never closed. It is read to the end of its paragraph.")
         )
     first = len(collector.examples)
     for column in columns.values():
-        for steps in sequences(
-            [entry for row, segment in column for entry in _entries(row, segment, notices)]
-        ):
+        for steps in sequences([entry for row, segment in column for entry in _entries(row, segment, notices)]):
             collector.examples.append(
-                Example(
-                    id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps)
-                )
+                Example(id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps))
             )
     id = collector.examples[first].id if collector.examples[first:] else ""
     collector.notices += [notice._replace(example=id) for notice in notices]
@@ -108,15 +102,10 @@ def _segments(row: str, three_columns: bool) -> tuple[list[_Segment], str]:
         current = segments[-1] if segments else None
         starts = tokens[0].kind
         has_relation = current is not None and any(token.kind == "relation" for token in current.tokens)
-        continues = last == place - 1 and (
-            not has_relation if starts != "relation" else place % 2 or not has_relation
-        )
+        continues = last == place - 1 and (not has_relation if starts != "relation" else place % 2 or not has_relation)
         continues = continues and (starts == "relation" or (place % 2 and not _is_prose(cell, tokens)))
         trailing = (
-            starts in _OPERATORS
-            and place % 2
-            and last < place - 1
-            and not any(t.kind == "relation" for t in tokens)
+            starts in _OPERATORS and place % 2 and last < place - 1 and not any(t.kind == "relation" for t in tokens)
         )
         if current and (
             joining or continues or trailing or starts in _JOINERS or current.tokens[-1].kind == "relation"
@@ -126,9 +115,7 @@ def _segments(row: str, three_columns: bool) -> tuple[list[_Segment], str]:
         elif _is_prose(cell, tokens) and (current or all(token.kind == "unit" for token in tokens)):
             remarks.append(_in_words(cell))
         else:
-            segments.append(
-                _Segment(0 if three_columns else place // 2, cell, tokens, indented=place % 2 == 1)
-            )
+            segments.append(_Segment(0 if three_columns else place // 2, cell, tokens, indented=place % 2 == 1))
         last, joining = place, tokens[-1].kind in _JOINERS
     return segments, " ".join(remarks)
 

@@ -30,14 +30,7 @@ def lines_text(corpus: Corpus) -> str:
         about = example.model_dump(include=set(_FIELDS), exclude_defaults=True)
         for place, (before, step) in enumerate(itertools.pairwise(example.steps), 2):
             own = step.model_dump(include={"note", "accepted", "annotations"}, exclude_defaults=True)
-            line = {
-                "example": example.id,
-                "step": place,
-                "source": before.text,
-                "target": step.text,
-                **about,
-                **own,
-            }
+            line = {"example": example.id, "step": place, "source": before.text, "target": step.text, **about, **own}
             lines.append(json.dumps(line) + "\n")
     return "".join(lines)
 
@@ -52,19 +45,14 @@ def read_lines(text: str, name: str) -> list[TableRow]:
             except (ValueError, RecursionError):
                 record = None
             if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
-                raise FileError(
-                    f'{name}, line {line}: each line must be a JSON object with "source" and "target".'
-                )
+                raise FileError(f'{name}, line {line}: each line must be a JSON object with "source" and "target".')
             records.append((line, record))
     fields = [
         field
         for field in dict.fromkeys(["source", "target", *(key for _, record in records for key in record)])
         if field != "step"
     ]
-    rows = [
-        TableRow(line, [Cell(_text(field, record.get(field))) for field in fields])
-        for line, record in records
-    ]
+    rows = [TableRow(line, [Cell(_text(field, record.get(field))) for field in fields]) for line, record in records]
     return [TableRow(0, [Cell(field) for field in fields]), *rows]
 
 

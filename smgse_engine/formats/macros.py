@@ -22,7 +22,7 @@ class MacroError(SmgseError):
 
 class Macro(NamedTuple):
     body: str
-    count: int = 0
+    arity: int = 0
     default: str | None = None  # of an optional first argument
 
 
@@ -36,11 +36,7 @@ def argument(text: str, start: int) -> tuple[str, int] | None:
     for token in _TOKEN.finditer(text, start, start + limits.MAX_EXPANDED):
         depth += {"{": 1, "}": -1}.get(token[0], 0)
         if depth <= 0:
-            return (
-                None
-                if depth
-                else (text[start + 1 : token.start()] if token[0] == "}" else token[0], token.end())
-            )
+            return None if depth else (text[start + 1 : token.start()] if token[0] == "}" else token[0], token.end())
     return None
 
 
@@ -67,31 +63,26 @@ def expanded(text: str, macros: dict[str, Macro]) -> str:
         uses += 1
         if uses > limits.MAX_EXPANSIONS or len(text) > limits.MAX_EXPANDED:
             raise MacroError(
-                f"{found[0]} expands past the limit of {limits.MAX_EXPANSIONS} macros or {limits.MAX_EXPANDED} characters in a row."
+                f"{found[0]} expands past the limit of {limits.MAX_EXPANSIONS} macros or "
+                f"{limits.MAX_EXPANDED} characters in a row."
             )
         arguments = []
         if macro.default is not None:
             option = _OPTION.match(text, place)
             arguments.append(option[1] if option else macro.default)
             place = option.end() if option else place
-        while len(arguments) < macro.count:
+        while len(arguments) < macro.arity:
             if not (taken := argument(text, place)):
-                raise MacroError(f"{found[0]} needs {macro.count} arguments.")
+                raise MacroError(f"{found[0]} needs {macro.arity} arguments.")
             arguments.append(taken[0])
             place = taken[1]
-        text, place = (
-            _joined([text[: found.start()], *_filled(macro, arguments), text[place:]]),
-            found.start(),
-        )
+        text, place = (_joined([text[: found.start()], *_filled(macro, arguments), text[place:]]), found.start())
     return text
 
 
 def _filled(macro: Macro, arguments: list[str]) -> list[str]:
     parts = re.split(r"#([1-9])", macro.body)
-    filled = [
-        part if at % 2 == 0 else "".join(arguments[int(part) - 1 : int(part)])
-        for at, part in enumerate(parts)
-    ]
+    filled = [part if at % 2 == 0 else "".join(arguments[int(part) - 1 : int(part)]) for at, part in enumerate(parts)]
     if sum(map(len, filled)) > limits.MAX_EXPANDED:
         raise MacroError(f"A macro expands past the limit of {limits.MAX_EXPANDED} characters in a row.")
     return filled

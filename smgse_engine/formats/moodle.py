@@ -22,16 +22,10 @@ def _question_text(problem: Problem) -> str:
     for step, tree in zip(problem.example.steps, problem.steps, strict=True):
         own = [node for node in tree.numerals if node in letters]
         formula = latex_with(tree, {node: rf"\boxed{{\text{{{letters[node]}}}}}" for node in own})
-        parts.append(
-            rf"<p>\(\displaystyle {html.escape(formula)}\) {_words(step.note) if step.note else ''}</p>"
-        )
+        parts.append(rf"<p>\(\displaystyle {html.escape(formula)}\) {_words(step.note) if step.note else ''}</p>")
         if own:
-            parts.append(
-                f"<p>{' '.join(f'{letters[node]} = {{1:NUMERICAL:={node.label}:0}}' for node in own)}</p>"
-            )
-    return "\n".join(
-        parts + [f"<p><small>{_words(problem.example.credit)}</small></p>"] * bool(problem.example.credit)
-    )
+            parts.append(f"<p>{' '.join(f'{letters[node]} = {{1:NUMERICAL:={node.label}:0}}' for node in own)}</p>")
+    return "\n".join(parts + [f"<p><small>{_words(problem.example.credit)}</small></p>"] * bool(problem.example.credit))
 
 
 def moodle_xml(sheet: Worksheet) -> bytes:
@@ -42,8 +36,6 @@ def moodle_xml(sheet: Worksheet) -> bytes:
         question = ET.SubElement(quiz, "question", type="cloze" if problem.changed else "description")
         name = f"{example.title} ({example.id})" if example.title else example.id
         ET.SubElement(ET.SubElement(question, "name"), "text").text = printable(name)
-        ET.SubElement(ET.SubElement(question, "questiontext", format="html"), "text").text = _question_text(
-            problem
-        )
+        ET.SubElement(ET.SubElement(question, "questiontext", format="html"), "text").text = _question_text(problem)
     ET.indent(quiz)
     return bytes(ET.tostring(quiz, encoding="UTF-8", xml_declaration=True)) + b"\n"

@@ -15,9 +15,7 @@ def split_at_arrows(text: str) -> list[str]:
     """The steps in a line. The arrow of a limit joins none."""
     cuts = [found.span(2) for found in _ARROW.finditer(text) if not found[1]]
     edges = [0, *(edge for cut in cuts for edge in cut), len(text)]
-    return [
-        part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())
-    ]
+    return [part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())]
 
 
 def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:

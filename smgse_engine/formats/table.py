@@ -73,8 +73,7 @@ def read_table(rows: list[TableRow], header: int, collector: Collector) -> dict[
     names = [_column(cell) for cell in rows[header].cells]
     names = [name if name not in names[:place] else "" for place, name in enumerate(names)]
     reader = _Reader(
-        collector,
-        "source" if "source" in names and "target" in names else "text" if "text" in names else "step",
+        collector, "source" if "source" in names and "target" in names else "text" if "text" in names else "step"
     )
     for line, cells in rows[header + 1 :]:
         if not any(cell.text.strip() for cell in cells) or [cell.text.strip() for cell in cells] == headings:
@@ -101,8 +100,7 @@ class _Reader:
     def add(self, line: int, cells: dict[str, Cell], others: list[tuple[str, str]]) -> None:
         text = {name: cells[name].text if name in cells else "" for name in _ALIASES.values()}
         maths = [
-            cells.get(name, Cell(""))
-            for name in (("source", "target") if self.layout == "source" else (self.layout,))
+            cells.get(name, Cell("")) for name in (("source", "target") if self.layout == "source" else (self.layout,))
         ]
         key = text["example"].strip() or (self.last if self.layout != "source" else "")
         if self.layout == "source" and key in self.examples:
@@ -119,15 +117,11 @@ class _Reader:
         self.last, example = key, self.examples[key]
         example.update({name: text[name] for name in _EXAMPLE_TEXTS if text[name] and name not in example})
         if text["tags"].strip():
-            example.setdefault(
-                "tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()]
-            )
+            example.setdefault("tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()])
         for cell in maths:
             example["steps"].append({"text": self._text(cell, line, example["id"])})
         if any(not heading for heading, _ in others):
-            message = (
-                "This row has more cells than the header. If a step holds the separator, put it in quotes."
-            )
+            message = "This row has more cells than the header. If a step holds the separator, put it in quotes."
             self.collector.notices.append(Notice(line, message, example["id"], unreadable=True))
         notes = [text["note"], *(f"{heading}: {value}" if heading else value for heading, value in others)]
         step = example["steps"][-1]
@@ -143,25 +137,21 @@ class _Reader:
             self.collector.notices.append(
                 Notice(line, f"The annotations or more cell is kept in the note. {cause}", example["id"])
             )
-            step.update(
-                annotations=[],
-                note="\n".join(filter(None, [step["note"], text["annotations"], text["more"]])),
-            )
+            step.update(annotations=[], note="\n".join(filter(None, [step["note"], text["annotations"], text["more"]])))
             return
         for fields, name in ((step, "step"), (example, "example"), (self.corpus, "corpus")):
             fields.update(
-                {
-                    field: value
-                    for field, value in more.get(name, {}).items()
-                    if field not in ("steps", "examples")
-                }
+                {field: value for field, value in more.get(name, {}).items() if field not in ("steps", "examples")}
             )
 
     def _text(self, cell: Cell, line: int, id: str) -> str:
         if not cell.mangled:
             return self.collector.step(cell.text, line, id).text
         self.collector.rows += 1
-        message = f"The spreadsheet has turned this cell into {cell.mangled}: {cell.text}. Format the column as text and type it again."
+        message = (
+            f"The spreadsheet has turned this cell into {cell.mangled}: {cell.text}. "
+            "Format the column as text and type it again."
+        )
         self.collector.notices.append(Notice(line, message, id, unreadable=True))
         return f"{cell.text} [{cell.mangled}?]"  # so that it cannot pass for maths later
 
@@ -178,8 +168,7 @@ def table_rows(corpus: Corpus) -> Iterator[list[str]]:
         plain_tags = all(tag == tag.strip() != "" and not re.search("[;,]", tag) for tag in example.tags)
         spelt = {"id"} if example.id == example.id.strip() != "" else set()
         extra = example.model_dump(
-            exclude_defaults=True,
-            exclude={*spelt, "steps", *_EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])},
+            exclude_defaults=True, exclude={*spelt, "steps", *_EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])}
         )
         about = {name: getattr(example, name) for name in _EXAMPLE_TEXTS} | {"tags": "; ".join(example.tags)}
         for step in example.steps:
@@ -193,11 +182,7 @@ def table_rows(corpus: Corpus) -> Iterator[list[str]]:
             }
             row["annotations"] = _json(own.pop("annotations", None))
             row["more"] = _json(
-                {
-                    name: fields
-                    for name, fields in (("corpus", whole), ("example", extra), ("step", own))
-                    if fields
-                }
+                {name: fields for name, fields in (("corpus", whole), ("example", extra), ("step", own)) if fields}
             )
             yield [row.get(name, "") for name in COLUMNS]
             whole, extra, about = {}, {}, {}

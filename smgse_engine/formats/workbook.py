@@ -25,9 +25,7 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[TableRow]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > limits.MAX_FILE_BYTES:
-                raise FileError(
-                    f"{name} unzips to more than {limits.MAX_FILE_BYTES >> 20} MB, which is the limit."
-                )
+                raise FileError(f"{name} unzips to more than {limits.MAX_FILE_BYTES >> 20} MB, which is the limit.")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
@@ -42,9 +40,7 @@ def read_sheets(data: bytes, name: str) -> dict[str, list[TableRow]]:
     except FileError:
         raise
     except Exception as error:  # a damaged workbook fails in zip, XML or openpyxl, each in ways of its own
-        raise FileError(
-            f"{name} is not an xlsx workbook, or it is damaged or protected by a password."
-        ) from error
+        raise FileError(f"{name} is not an xlsx workbook, or it is damaged or protected by a password.") from error
 
 
 def _cell(cell: Any) -> Cell:
@@ -67,10 +63,7 @@ def workbook_bytes(rows: Iterable[list[str]]) -> bytes:
     for letter, width in (("A", 24), ("B", 48), ("C", 28)):
         sheet.column_dimensions[letter].width = width
     table = [
-        [
-            re.sub(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", _escaped, text)
-            for text in row
-        ]
+        [re.sub(r"_(?=x[0-9A-Fa-f]{4}_)|[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", _escaped, text) for text in row]
         for row in rows
     ]
     for row in table:

@@ -42,9 +42,7 @@ def worksheet(corpus: Corpus, faded: bool) -> Worksheet:
             problems.append(_problem(example, (place / (len(members) - 1) if members[1:] else 1) * faded))
     credits = [corpus.credit, *(example.credit for example in corpus.examples)]
     title = next(iter(families)) if len(families) == 1 else ""
-    return Worksheet(
-        title or corpus.title or "Worked examples", problems, list(dict.fromkeys(filter(None, credits)))
-    )
+    return Worksheet(title or corpus.title or "Worked examples", problems, list(dict.fromkeys(filter(None, credits))))
 
 
 def _problem(example: Example, share: float) -> Problem:
@@ -69,8 +67,7 @@ def latex_with(step: Expression, stand_ins: dict[Node, str]) -> str:
     """The step as LaTeX, with other LaTeX in the place of some numerals."""
     texts = list(stand_ins.values())
     marks = {
-        node: Node(Kind.REFERENCE, label=f"<{place}>", brackets=node.brackets)
-        for place, node in enumerate(stand_ins)
+        node: Node(Kind.REFERENCE, label=f"<{place}>", brackets=node.brackets) for place, node in enumerate(stand_ins)
     }
     latex = to_latex(Expression("", substituted(step.root, marks), lead=step.lead))
     return re.sub(r"\\#<(\d+)>", lambda found: texts[int(found[1])], latex)

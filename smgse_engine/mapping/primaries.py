@@ -91,9 +91,7 @@ class _Selection:
         primary = self.primaries.get(pair.target)
         return primary.source is s if primary else self.matched[pair.target] == [s]
 
-    def _nearest(
-        self, nodes: list[Node], t: Node, expected: Node | None, above: Correspondence | None
-    ) -> Node | None:
+    def _nearest(self, nodes: list[Node], t: Node, expected: Node | None, above: Correspondence | None) -> Node | None:
         if len(nodes) < 2:
             return nodes[0] if nodes else None
         region = above.source if above else self.source.root

@@ -4,9 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from smgse_engine.expression import SUMS, Expression, Kind, Node
 
-_NOT_NUMERIC = frozenset(
-    {Kind.SYMBOL, Kind.UNIT, Kind.RELATION, Kind.LIST, Kind.CONTEXT, Kind.TUPLE, Kind.ROW}
-)
+_NOT_NUMERIC = frozenset({Kind.SYMBOL, Kind.UNIT, Kind.RELATION, Kind.LIST, Kind.CONTEXT, Kind.TUPLE, Kind.ROW})
 
 
 def family(node: Node) -> Kind:
@@ -52,11 +50,7 @@ class Structure:
             self._add(child)
             numerals += self.numerals[child]
         self.numerals[node] = numerals
-        self.shape[node] = (
-            family(node) if self.flat else node.kind,
-            node.label,
-            *[self.shape[c] for c in children],
-        )
+        self.shape[node] = (family(node) if self.flat else node.kind, node.label, *[self.shape[c] for c in children])
         if node.kind not in _NOT_NUMERIC and self.numeric.issuperset(children):
             self.numeric.add(node)
 

@@ -32,9 +32,7 @@ def _flat(procedure: Procedure) -> _Signed:
         return -sign, form
     if operation in ("+", "-"):
         terms = sorted(
-            (form, sign * inner)
-            for sign, part in _members(procedure, "+", "-")
-            for inner, form in [_flat(part)]
+            (form, sign * inner) for sign, part in _members(procedure, "+", "-") for inner, form in [_flat(part)]
         )
         lead = terms[0][1]
         return lead, f"sum{sorted((form, sign * lead) for form, sign in terms)}"
@@ -55,9 +53,7 @@ def _members(procedure: Procedure, joining: str, inverse: str, sign: int = 1) ->
         return [(sign, procedure)]
     later = -sign if procedure.operation == inverse else sign
     return [
-        m
-        for n, part in enumerate(procedure.operands)
-        for m in _members(part, joining, inverse, later if n else sign)
+        m for n, part in enumerate(procedure.operands) for m in _members(part, joining, inverse, later if n else sign)
     ]
 
 

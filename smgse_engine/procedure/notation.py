@@ -87,14 +87,10 @@ def readings(text: str, values: Sequence[Fraction]) -> list[Procedure]:
     def choices(part: Procedure) -> list[Procedure]:
         if part.operation == CONSTANT:
             same = [numeral(k) for k, value in enumerate(values, 1) if value == part.number]
-            opposite = [
-                call(NEGATE, numeral(k)) for k, value in enumerate(values, 1) if value == -part.number
-            ]
+            opposite = [call(NEGATE, numeral(k)) for k, value in enumerate(values, 1) if value == -part.number]
             return same or opposite or [part]
         combinations = itertools.product(*map(choices, part.operands))
-        return [
-            _plainly(part.operation, *operands) for operands in itertools.islice(combinations, _MAX_READINGS)
-        ]
+        return [_plainly(part.operation, *operands) for operands in itertools.islice(combinations, _MAX_READINGS)]
 
     procedure = read_procedure(text)
     return [procedure] if procedure.numerals else choices(procedure)

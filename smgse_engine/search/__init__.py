@@ -4,13 +4,4 @@ from smgse_engine.search.results import Anchor, Explanation, NumberExplanation, 
 from smgse_engine.search.settings import Settings
 from smgse_engine.search.step import explain
 
-__all__ = [
-    "Anchor",
-    "Explanation",
-    "NumberExplanation",
-    "Settings",
-    "Stage",
-    "StepExplanation",
-    "Trial",
-    "explain",
-]
+__all__ = ["Anchor", "Explanation", "NumberExplanation", "Settings", "Stage", "StepExplanation", "Trial", "explain"]

@@ -40,11 +40,7 @@ def where(source: Expression, numeral: int) -> str:
     """A numeral by its surroundings: `the 2 of c^2`."""
     node = source.numerals[numeral - 1]
     around = to_text(source.parent.get(node, node))
-    return (
-        f"the {node.label} of {around}"
-        if len(around) <= _LONGEST_PLACE
-        else f"the {node.label} that is #{numeral}"
-    )
+    return f"the {node.label} of {around}" if len(around) <= _LONGEST_PLACE else f"the {node.label} that is #{numeral}"
 
 
 def why(step: StepExplanation, number: NumberExplanation, procedure: Procedure) -> list[str]:
@@ -65,11 +61,7 @@ def why(step: StepExplanation, number: NumberExplanation, procedure: Procedure) 
             number.explanations[early],
             number.explanations[late],
         )
-        cause = (
-            _by_cues(ahead, behind)
-            if step.settings.model == "textbook"
-            else _by_order(step, number, ahead, behind)
-        )
+        cause = _by_cues(ahead, behind) if step.settings.model == "textbook" else _by_order(step, number, ahead, behind)
         sentences.append(f"{first} comes before {second} because {cause}.")
     if len(pairs) > _MOST_RIVALS:
         sentences.append(f"{len(pairs) - _MOST_RIVALS} more rivals come before it.")
@@ -78,37 +70,31 @@ def why(step: StepExplanation, number: NumberExplanation, procedure: Procedure) 
 
 def cue_names(explanation: Explanation) -> list[tuple[str, float]]:
     """The cues that bear on an explanation, by their names for people, each with its cost."""
-    return [
-        (CUES.get(cue, cue), cost) for cue, cost in explanation.costs.items() if abs(cost) >= _WORTH_NAMING
-    ]
+    return [(CUES.get(cue, cue), cost) for cue, cost in explanation.costs.items() if abs(cost) >= _WORTH_NAMING]
 
 
 def _by_cues(ahead: Explanation, behind: Explanation) -> str:
     leads = {cue: behind.costs.get(cue, 0) - ahead.costs.get(cue, 0) for cue in _ADVANTAGES}
     best = [cue for cue in sorted(leads, key=leads.__getitem__, reverse=True) if leads[cue] >= _WORTH_NAMING]
-    return (
-        " and ".join(_ADVANTAGES[cue] for cue in best[:2])
-        or "the cues barely separate them and it was found first"
-    )
+    return " and ".join(_ADVANTAGES[cue] for cue in best[:2]) or "the cues barely separate them and it was found first"
 
 
-def _by_order(
-    step: StepExplanation, number: NumberExplanation, ahead: Explanation, behind: Explanation
-) -> str:
+def _by_order(step: StepExplanation, number: NumberExplanation, ahead: Explanation, behind: Explanation) -> str:
     if ahead.stage == "displayed":
         return "it is the calculation that the anchor displays"
     if ahead.stage_number == behind.stage_number:
         if step.settings.ordering != "full":
             return "they have the same priority and the random order put it first"
-        return (
-            "they enter in the same stage, where operations and then numbers go in their order of admission"
-        )
+        return "they enter in the same stage, where operations and then numbers go in their order of admission"
     stages = list(number.stages())
     early, late = (stages[e.stage_number - 1] for e in (ahead, behind))
     waits = f"the other waits for {late.entered}" + (
         f" at distance {late.distance}" if late.distance is not None else ""
     )
-    return f"it can be tried at stage {ahead.stage_number}, once {early.entered} has entered, while {waits} (stage {behind.stage_number})"
+    return (
+        f"it can be tried at stage {ahead.stage_number}, once {early.entered} has entered, "
+        f"while {waits} (stage {behind.stage_number})"
+    )
 
 
 def _unreached(step: StepExplanation, number: NumberExplanation, procedure: Procedure) -> str:
@@ -117,10 +103,7 @@ def _unreached(step: StepExplanation, number: NumberExplanation, procedure: Proc
     if not procedure.numerals:
         return "every candidate uses a number of the source"
     operations = [part.operation for part in procedure.walk() if part.operands]
-    known = {
-        *step.settings.known_operations,
-        *(("negate", "abs", "sqrt") if step.settings.model == "textbook" else ()),
-    }
+    known = {*step.settings.known_operations, *(("negate", "abs", "sqrt") if step.settings.model == "textbook" else ())}
     if unknown := [operation for operation in operations if operation not in known]:
         return f"the operation {unknown[0]} is not among those that the model knows"
     if step.settings.model == "textbook":

@@ -92,10 +92,7 @@ class NumberExplanation:
         """Where the procedure stands among the explanations, from 1; None if the search did not reach it."""
         wanted, used = identity(procedure, self._model), set(procedure.numerals)
         for rank, explanation in enumerate(self.explanations, 1):
-            if (
-                set(explanation.procedure.numerals) == used
-                and identity(explanation.procedure, self._model) == wanted
-            ):
+            if set(explanation.procedure.numerals) == used and identity(explanation.procedure, self._model) == wanted:
                 return rank
         return None
 

@@ -48,9 +48,7 @@ class Settings:
             if unknown := [name for name in chosen if name not in known]:
                 raise SmgseError(f"There is no {what} {unknown[0]!r} here. Choose from: {' '.join(known)}.")
         if self.model == "textbook" and self.ordering != "full":
-            raise SmgseError(
-                f"The ordering {self.ordering!r} belongs to the paper model. Choose that model too."
-            )
+            raise SmgseError(f"The ordering {self.ordering!r} belongs to the paper model. Choose that model too.")
         if len(self.constants) > MAX_CONSTANTS:
             raise SmgseError(f"There are more than {MAX_CONSTANTS} constants, which is the limit.")
 
@@ -67,8 +65,6 @@ def read_constants(text: str) -> tuple[int, ...]:
         try:
             span = range(int(low), int(high if dots else low) + 1)
         except ValueError:
-            raise SmgseError(
-                f"{part!r} is no whole number or range. Type constants like -10..10, 100."
-            ) from None
+            raise SmgseError(f"{part!r} is no whole number or range. Type constants like -10..10, 100.") from None
         found.update(span[: MAX_CONSTANTS + 1])
     return tuple(sorted(found, key=lambda n: (abs(n), n < 0)))

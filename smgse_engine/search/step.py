@@ -32,6 +32,4 @@ def explain(
             raise SmgseError("An anchor must be a node of the source.")
         chosen[place] = next(n for n in (node, *before.ancestors(node)) if n in mapping.source.depth)
     model = textbook if settings.model == "textbook" else paper
-    return StepExplanation(
-        before, after, settings, mapping, tuple(model.explain_numbers(mapping, chosen, settings))
-    )
+    return StepExplanation(before, after, settings, mapping, tuple(model.explain_numbers(mapping, chosen, settings)))

@@ -36,22 +36,15 @@ def saved_ranks(path: str | Path) -> list[Record]:
     records = run.get("numbers") if isinstance(run, dict) and run.get("format") == "smgse-study" else None
     fields = {"example": str, "step": int, "numeral": int, "value": str, "intended": str, "rank": int | None}
     if not isinstance(records, list) or not all(
-        isinstance(r, dict) and all(isinstance(r.get(f, ()), kind) for f, kind in fields.items())
-        for r in records
-    ):  # type: ignore[arg-type]
-        raise FileError(
-            f"{path} is not a saved study. To compare two settings on a corpus, give --before and --after."
-        )
+        isinstance(r, dict) and all(isinstance(r.get(f, ()), kind) for f, kind in fields.items()) for r in records
+    ):
+        raise FileError(f"{path} is not a saved study. To compare two settings on a corpus, give --before and --after.")
     return records
 
 
 def ranks(corpora: Iterable[Corpus], settings: Settings, executor: Executor | None = None) -> list[Record]:
     examples = [example for corpus in corpora for example in corpus.examples]
-    return [
-        record
-        for records in mapped(partial(_ranks, settings=settings), examples, executor)
-        for record in records
-    ]
+    return [record for records in mapped(partial(_ranks, settings=settings), examples, executor) for record in records]
 
 
 def _ranks(example: Example, settings: Settings) -> list[Record]:
@@ -69,22 +62,14 @@ def _ranks(example: Example, settings: Settings) -> list[Record]:
 
 
 def changes(before: list[Record], after: list[Record]) -> list[Change]:
-    old, new = (
-        {tuple(record[field] for field in _KEY): record for record in records} for records in (before, after)
-    )
+    old, new = ({tuple(record[field] for field in _KEY): record for record in records} for records in (before, after))
     found = []
     for key, record in (old | new).items():
         was, now = (side[key]["rank"] if key in side else "absent" for side in (old, new))
         if was != now:
             found.append(
                 Change(
-                    record["example"],
-                    record["step"],
-                    record["numeral"],
-                    record["value"],
-                    record["intended"],
-                    was,
-                    now,
+                    record["example"], record["step"], record["numeral"], record["value"], record["intended"], was, now
                 )
             )
     return found

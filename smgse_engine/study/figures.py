@@ -21,10 +21,7 @@ def figures(run: Run, format: str = "png") -> dict[str, bytes]:
             one.spines[["top", "right"]].set_visible(False)
         out = io.BytesIO()
         figure.savefig(
-            out,
-            format=format,
-            dpi=110,
-            metadata={"CreationDate": None} if format == "pdf" else {"Software": None},
+            out, format=format, dpi=110, metadata={"CreationDate": None} if format == "pdf" else {"Software": None}
         )
         found[name] = out.getvalue()
     return found
@@ -38,12 +35,9 @@ def _conditions(run: Run, left: Any, right: Any) -> None:
     ):
         medians = [summary[measure] for summary in summaries]
         whiskers = [
-            [abs(summary["ranges"][measure][end] - summary[measure]) for summary in summaries]
-            for end in (0, 1)
+            [abs(summary["ranges"][measure][end] - summary[measure]) for summary in summaries] for end in (0, 1)
         ]
-        bars = axes.barh(
-            names, medians, xerr=whiskers, color=[_BLUE if name == "full" else _GREY for name in names]
-        )
+        bars = axes.barh(names, medians, xerr=whiskers, color=[_BLUE if name == "full" else _GREY for name in names])
         axes.bar_label(bars, [f"{median:,g}" for median in medians], padding=3)
         axes.set_xlabel(f"{label} (median and range)")
         axes.margins(x=0.15)
@@ -56,10 +50,6 @@ def _savings(run: Run, left: Any, right: Any) -> None:
     left.plot(range(1, len(reductions) + 1), reductions, ".", color=_BLUE)
     left.set(xlabel="Transformations, least saving first", ylabel="Fewer calculations\nthan unguided, %")
     bands = run["by_distance"]
-    bars = right.bar(
-        list(bands), [100 * found["first"] / max(found["of"], 1) for found in bands.values()], color=_BLUE
-    )
+    bars = right.bar(list(bands), [100 * found["first"] / max(found["of"], 1) for found in bands.values()], color=_BLUE)
     right.bar_label(bars, [f"{found['first']} of {found['of']}" for found in bands.values()])
-    right.set(
-        xlabel="Edges from the anchor to the farthest operand", ylabel="Intended first, %", ylim=(0, 112)
-    )
+    right.set(xlabel="Edges from the anchor to the farthest operand", ylabel="Intended first, %", ylim=(0, 112))

@@ -21,9 +21,7 @@ def _measured(outcome: Outcome, measure: str) -> Counts:
 
 def _table(corpus: list[Transformation], condition: str, measure: str) -> Counts:
     """A row for each transformation and a column for each order."""
-    return numpy.array(
-        [sum(_measured(problem.outcomes[condition], measure) for problem in step) for step in corpus]
-    )
+    return numpy.array([sum(_measured(problem.outcomes[condition], measure) for problem in step) for step in corpus])
 
 
 def _plain(value: Any) -> int | float:
@@ -32,13 +30,8 @@ def _plain(value: Any) -> int | float:
 
 def _summary(totals: dict[str, Any]) -> dict[str, Any]:
     """Medians of whole-corpus totals over the orders, with their ranges."""
-    medians = {
-        measure: _plain(numpy.median(numpy.array(values, float))) for measure, values in totals.items()
-    }
-    return {
-        **medians,
-        "ranges": {measure: [int(min(values)), int(max(values))] for measure, values in totals.items()},
-    }
+    medians = {measure: _plain(numpy.median(numpy.array(values, float))) for measure, values in totals.items()}
+    return {**medians, "ranges": {measure: [int(min(values)), int(max(values))] for measure, values in totals.items()}}
 
 
 def condition(corpus: list[Transformation], name: str) -> dict[str, Any]:
@@ -60,13 +53,8 @@ def contrasts(corpus: list[Transformation], resamples: int, seed: int) -> dict[s
         median = {measure: numpy.median(table.sum(axis=0)) for measure, table in other.items()}
         gains, savings = [], []
         for _ in range(resamples):
-            drawn, order = (
-                chance.integers(0, len(corpus), len(corpus)),
-                chance.integers(other["first"].shape[1]),
-            )
-            gains.append(
-                (full["first"][drawn].sum() - other["first"][drawn, order].sum()) / sizes[drawn].sum()
-            )
+            drawn, order = (chance.integers(0, len(corpus), len(corpus)), chance.integers(other["first"].shape[1]))
+            gains.append((full["first"][drawn].sum() - other["first"][drawn, order].sum()) / sizes[drawn].sum())
             savings.append(_reduction(full["tested"][drawn].sum(), other["tested"][drawn, order].sum()))
         each = _reduction(full["tested"], numpy.median(other["tested"], axis=1))
         found[name] = {
@@ -84,10 +72,7 @@ def contrasts(corpus: list[Transformation], resamples: int, seed: int) -> dict[s
 def complete(corpus: list[Transformation], name: str) -> dict[str, Any]:
     """The measures over best-first combinations of each transformation's explanations."""
     orders = len(corpus[0][0].outcomes[name].ranks)
-    totals = {
-        measure: [0] * orders
-        for measure in ("found", "first", "within_5", "alternatives", "first_of_several")
-    }
+    totals = {measure: [0] * orders for measure in ("found", "first", "within_5", "alternatives", "first_of_several")}
     for step in corpus:
         outcomes = [problem.outcomes[name] for problem in step]
         lengths = [outcome.explanations for outcome in outcomes]
@@ -103,8 +88,7 @@ def complete(corpus: list[Transformation], name: str) -> dict[str, Any]:
 
 def anchors(records: list[dict[str, Any]]) -> dict[str, int]:
     kinds = {
-        kind: sum(r["anchor_kind"] == kind for r in records)
-        for kind in ("executable", "numeric", "non-executable")
+        kind: sum(r["anchor_kind"] == kind for r in records) for kind in ("executable", "numeric", "non-executable")
     }
     return {
         **kinds,
@@ -115,7 +99,5 @@ def anchors(records: list[dict[str, Any]]) -> dict[str, int]:
 
 def by_distance(records: list[dict[str, Any]]) -> dict[str, dict[str, int]]:
     """By the distance from the anchor to the farthest operand that the intended procedure needs."""
-    bands = {
-        name: [r["rank"] == 1 for r in records if r["distance"] in band] for name, band in _BANDS.items()
-    }
+    bands = {name: [r["rank"] == 1 for r in records if r["distance"] in band] for name, band in _BANDS.items()}
     return {name: {"first": sum(firsts), "of": len(firsts)} for name, firsts in bands.items()}

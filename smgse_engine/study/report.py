@@ -58,8 +58,7 @@ def _number(cell: str) -> float | str:
 
 def _latex(table: Table) -> str:
     header, *rows = (
-        " & ".join(escaped(cell).replace("–", "--") for cell in row) + r" \\"
-        for row in [table.header, *table.rows]
+        " & ".join(escaped(cell).replace("–", "--") for cell in row) + r" \\" for row in [table.header, *table.rows]
     )
     columns = "l" + "r" * (len(table.header) - 1)
     lines = [

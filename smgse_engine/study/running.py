@@ -21,8 +21,7 @@ Run = dict[str, Any]
 
 def shipped_corpora() -> list[Corpus]:
     return [
-        load_corpus(shipped_path(f"corpus/{name}.json"))
-        for name in ("primary", "extended", "competing", "transfer")
+        load_corpus(shipped_path(f"corpus/{name}.json")) for name in ("primary", "extended", "competing", "transfer")
     ]
 
 
@@ -52,9 +51,7 @@ def run_study(
         competing += found if "competing" in example.tags else []
         main += found if "competing" not in example.tags or not ordinary else []
     if not main:
-        raise SmgseError(
-            "There is nothing to study: no changed number is annotated with a procedure that gives it."
-        )
+        raise SmgseError("There is nothing to study: no changed number is annotated with a procedure that gives it.")
     records = [problem.record for step in main for problem in step]
     analyses = {
         "given operations": (main, ""),
@@ -64,10 +61,7 @@ def run_study(
     return {
         "format": "smgse-study",
         "settings": {
-            **{
-                key: list(value) if isinstance(value, tuple) else value
-                for key, value in asdict(settings).items()
-            },
+            **{key: list(value) if isinstance(value, tuple) else value for key, value in asdict(settings).items()},
             "orders": orders,
             "resamples": resamples,
         },

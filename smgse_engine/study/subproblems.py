@@ -40,9 +40,7 @@ class Outcome(NamedTuple):
 class Subproblem:
     """One changed number. `record` is what a saved run keeps of it."""
 
-    outcomes: dict[
-        str, Outcome
-    ]  # by condition; "eight full" and "eight value-distance" have eight operations
+    outcomes: dict[str, Outcome]  # by condition; "eight full" and "eight value-distance" have eight operations
     record: dict[str, object]
 
 
@@ -68,9 +66,7 @@ def transformations(example: Example, settings: Settings, orders: int) -> list[l
     return [_subproblems(example.id, *step, settings, orders) for step in annotated_steps(example)]
 
 
-def searched(
-    source: Expression, target: Expression, numerals: list[int], settings: Settings
-) -> StepExplanation:
+def searched(source: Expression, target: Expression, numerals: list[int], settings: Settings) -> StepExplanation:
     """With every annotated number searched for, even one that the paper's mapping takes for a copy."""
     step = explain(source, target, settings)
     copied = {k: step.numbers[k - 1].anchor.node for k in numerals if step.numbers[k - 1].status == "copied"}
@@ -99,9 +95,7 @@ def _subproblems(
             Space(step.mapping.source, step.numbers[numeral - 1].anchor.node, number.value, step.settings)
             for step in (five, eight)
         )
-        outcomes = {
-            ordering: sampled(space, ordering, procedure, orders, chance) for ordering in ORDERINGS[:-1]
-        }
+        outcomes = {ordering: sampled(space, ordering, procedure, orders, chance) for ordering in ORDERINGS[:-1]}
         outcomes["full"] = _determined(number, procedure, orders)
         outcomes["eight value-distance"] = sampled(wide, "value-distance", procedure, orders, chance)
         outcomes["eight full"] = _determined(eight.numbers[numeral - 1], procedure, orders)
@@ -117,15 +111,11 @@ def _subproblems(
 
 def _determined(number: NumberExplanation, procedure: Procedure, orders: int) -> Outcome:
     rank = number.rank_of(procedure) or 0
-    tested = (
-        number.explanations[rank - 1].tested if rank else sum(len(stage.trials) for stage in number.stages())
-    )
+    tested = number.explanations[rank - 1].tested if rank else sum(len(stage.trials) for stage in number.stages())
     return Outcome(numpy.full(orders, rank), numpy.full(orders, tested), len(number.explanations))
 
 
-def sampled(
-    space: Space, ordering: str, procedure: Procedure, orders: int, chance: numpy.random.Generator
-) -> Outcome:
+def sampled(space: Space, ordering: str, procedure: Procedure, orders: int, chance: numpy.random.Generator) -> Outcome:
     """What shuffling would give, without shuffling.
 
     Within its group the intended procedure's place is uniform, and the number of rivals before that place
@@ -138,9 +128,7 @@ def sampled(
         members, size = hits.intersection(group.candidates), len(group.candidates)
         if intended in members:
             before = chance.integers(0, size, orders)
-            rivals = (
-                chance.hypergeometric(len(members) - 1, size - len(members), before) if size > 1 else before
-            )
+            rivals = chance.hypergeometric(len(members) - 1, size - len(members), before) if size > 1 else before
             return Outcome(earlier + rivals + 1, tested + before + 1, len(hits))
         tested, earlier = tested + size, earlier + len(members)
     return Outcome(numpy.zeros(orders, numpy.int64), numpy.full(orders, tested), len(hits))

@@ -44,11 +44,11 @@ def tables(run: Run) -> list[Table]:
 
 
 def _conditions(run: Run) -> Table:
-    title = f"{run['subproblems']} changed numbers in {run['transformations']} transformations: medians (and ranges) over {run['settings']['orders']} orders"
-    rows = [
-        [name, *(_ranged(summary, measure) for measure in MEASURES)]
-        for name, summary in run["conditions"].items()
-    ]
+    title = (
+        f"{run['subproblems']} changed numbers in {run['transformations']} transformations: "
+        f"medians (and ranges) over {run['settings']['orders']} orders"
+    )
+    rows = [[name, *(_ranged(summary, measure) for measure in MEASURES)] for name, summary in run["conditions"].items()]
     published = """
         unguided | 120 | 32 (25–39) | 82 | 575.5 | 39,194
         visible-first | 120 | 62 (55–72) | 107 | 230.5 | 6,713.5
@@ -125,9 +125,7 @@ def _transfer(run: Run) -> Table:
         "Highest",
     ]
     published = {"supplied": ["28 of 32", "14 of 16", "16 of 16", "1", "3"]}
-    return Table(
-        "transfer", "Transfer to new values", header, [["supplied", *cells]] if cells else [], published
-    )
+    return Table("transfer", "Transfer to new values", header, [["supplied", *cells]] if cells else [], published)
 
 
 def _operations(run: Run) -> Table:

@@ -19,12 +19,10 @@ def transfer(examples: Iterable[Example], settings: Settings) -> dict[str, Any] 
     for example in examples:
         try:
             if example.family and len(example.steps) > 1:
-                families.setdefault(example.family, []).append(
-                    (read(example.texts[0]), read(example.texts[1]))
-                )
+                families.setdefault(example.family, []).append((read(example.texts[0]), read(example.texts[1])))
         except ReadError:
             continue
-    trials = [_trial(*pairs[:3], settings) for pairs in families.values() if len(pairs) >= 3]
+    trials = [_trial(pairs[0], pairs[1], pairs[2], settings) for pairs in families.values() if len(pairs) >= 3]
     if not trials:
         return None
     ranks = [rank for *_, rank in trials if rank]
@@ -55,7 +53,5 @@ def _trial(
     step = explain(*demonstration, settings)
     top = next(complete_procedures(step))
     candidates = enumerate(itertools.islice(complete_procedures(step), _MOST_CANDIDATES), 1)
-    rank, selected = next(
-        ((rank, found) for rank, found in candidates if _solves(found, first)), (None, None)
-    )
+    rank, selected = next(((rank, found) for rank, found in candidates if _solves(found, first)), (None, None))
     return _solves(top, first), _solves(top, second), selected is not None and _solves(selected, second), rank

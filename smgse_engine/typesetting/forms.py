@@ -80,8 +80,7 @@ class _Former:
             case Kind.NUMBER:
                 sign = "−" * node.label.startswith("-")
                 return Form(
-                    "number",
-                    sign + node.style.rstrip("…") + node.label.lstrip("-") + "…" * node.style.endswith("…"),
+                    "number", sign + node.style.rstrip("…") + node.label.lstrip("-") + "…" * node.style.endswith("…")
                 )
             case Kind.SYMBOL:
                 name, _, subscript = node.label.partition("_")
@@ -111,9 +110,7 @@ class _Former:
                 return _scripts(self._child(node, 0), upper=self._listed(children[1:]))
             case Kind.ROOT:
                 return Form(
-                    "radical",
-                    "",
-                    (self._listed(children[:1]), self._listed(children[1:]) if children[1:] else NOTHING),
+                    "radical", "", (self._listed(children[:1]), self._listed(children[1:]) if children[1:] else NOTHING)
                 )
             case Kind.ABSOLUTE:
                 return _fence("||", self._listed(children))
@@ -149,9 +146,7 @@ class _Former:
 
     def _table(self, matrix: Node) -> Form:
         return Form(
-            "table",
-            "",
-            tuple(_row(*[self._listed((entry,)) for entry in row.children]) for row in matrix.children),
+            "table", "", tuple(_row(*[self._listed((entry,)) for entry in row.children]) for row in matrix.children)
         )
 
     def _function(self, node: Node, exponent: Form) -> Form:
@@ -164,16 +159,10 @@ class _Former:
             return _scripts(_fence("||", self._table(arguments[0])), upper=exponent)
         if name == "log" and arguments[1:]:
             arguments, base = arguments[:1], self.form(arguments[1])
-        bare = node.style == "bare" and arguments[0].kind in (
-            Kind.SYMBOL,
-            Kind.NUMBER,
-            Kind.ABSOLUTE,
-            Kind.DEGREES,
-        )
+        bare = node.style == "bare" and arguments[0].kind in (Kind.SYMBOL, Kind.NUMBER, Kind.ABSOLUTE, Kind.DEGREES)
         inside = self._listed(arguments)
         return _row(
-            _scripts(Form("word", name), base, exponent),
-            _row(_SPACE, inside) if bare else _fence("()", inside),
+            _scripts(Form("word", name), base, exponent), _row(_SPACE, inside) if bare else _fence("()", inside)
         )
 
     def _calculus(self, node: Node) -> Form:
@@ -190,12 +179,10 @@ class _Former:
         )
         if node.kind is Kind.LIMIT:
             point = _scripts(
-                self.form(rest[0]),
-                upper=Form("sign", node.label.replace("-", "−")) if node.label else NOTHING,
+                self.form(rest[0]), upper=Form("sign", node.label.replace("-", "−")) if node.label else NOTHING
             )
             return _row(
-                Form("under", "", (Form("word", "lim"), _row(self.form(second), Form("sign", "→"), point))),
-                operand,
+                Form("under", "", (Form("word", "lim"), _row(self.form(second), Form("sign", "→"), point))), operand
             )
         d = Form("letter", node.label)
         above, below = [self.form(order) for order in rest] or (NOTHING, NOTHING)

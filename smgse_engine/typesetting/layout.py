@@ -143,19 +143,13 @@ class _Setter:
 
     def _text(self, text: str, size: float, italic: bool = False) -> Box:
         return Box(
-            self.measure(text, italic) * size,
-            _ASCENT * size,
-            _DESCENT * size,
-            [Glyphs(0, 0, text, size, italic)],
+            self.measure(text, italic) * size, _ASCENT * size, _DESCENT * size, [Glyphs(0, 0, text, size, italic)]
         )
 
     def _fraction(self, form: Form, size: float) -> Box:
         above, below = (self.box(part, max(_SMALLEST, 0.92 * size)) for part in form.parts)
         width, axis, gap = max(above.width, below.width) + 0.4 * size, -_AXIS * size, 0.1 * size
-        box = Box(
-            width,
-            strokes=[[(0.1 * size, axis), (width - 0.1 * size, axis)]] if form.shape == "fraction" else [],
-        )
+        box = Box(width, strokes=[[(0.1 * size, axis), (width - 0.1 * size, axis)]] if form.shape == "fraction" else [])
         box.place(above, (width - above.width) / 2, axis - gap / 2 - above.descent)
         return box.place(below, (width - below.width) / 2, axis + 1.5 * gap + below.ascent)
 
@@ -175,16 +169,9 @@ class _Setter:
         top, bottom = -body.ascent - 0.14 * size, body.descent - 0.05 * size
         x, knee = max(0.05 * size, index.width - 0.22 * size), bottom - 0.5 * size
         start = x + 0.66 * size
-        hook = [
-            (x, knee + 0.08 * size),
-            (x + 0.13 * size, knee),
-            (x + 0.33 * size, bottom),
-            (start - 0.06 * size, top),
-        ]
+        hook = [(x, knee + 0.08 * size), (x + 0.13 * size, knee), (x + 0.33 * size, bottom), (start - 0.06 * size, top)]
         box = Box(
-            start + body.width + 0.15 * size,
-            -top + _RULE,
-            strokes=[[*hook, (start + body.width + 0.07 * size, top)]],
+            start + body.width + 0.15 * size, -top + _RULE, strokes=[[*hook, (start + body.width + 0.07 * size, top)]]
         )
         return box.place(body, start).place(index, 0, knee - 0.14 * size)
 
@@ -196,9 +183,7 @@ class _Setter:
             if tall or bracket not in "()[]":
                 outline = _OUTLINES[_MIRRORS[bracket] if side else bracket]
                 top, height = -inner.ascent - 0.03 * size, inner.height + 0.06 * size
-                stroke = [
-                    ((0.1 + 0.22 * (1 - x if side else x)) * size, top + y * height) for x, y in outline
-                ]
+                stroke = [((0.1 + 0.22 * (1 - x if side else x)) * size, top + y * height) for x, y in outline]
                 box.place(Box(0.42 * size, -top, height + top, strokes=[stroke]), box.width)
             else:
                 box.place(self._text(bracket, size), box.width)

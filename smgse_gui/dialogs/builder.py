@@ -49,10 +49,7 @@ class Builder(Form):
         self.choices = Table("Which numerals you mean", ["Procedure", "Uses"], self._choice)
         self.choices.setMinimumHeight(6 * self.fontMetrics().height() + 20)
         self.question = holder(
-            column(
-                label("That number stands in more than one place. Which do you mean? Use ↑ and ↓."),
-                self.choices,
-            )
+            column(label("That number stands in more than one place. Which do you mean? Use ↑ and ↓."), self.choices)
         )
         keys = [button(sign, partial(self._insert, typed)) for sign, typed in _OPERATIONS.items()]
         for key in keys:
@@ -127,6 +124,4 @@ class Builder(Form):
         self.ok.setEnabled(self.procedure is not None)
         numerals = dict(enumerate(self.source.numerals, 1))
         used = frozenset(numerals[k] for k in (procedure.numerals if procedure else ()) if k in numerals)
-        self.before.present(
-            self.source, Marks(evidence=used, badges={node: f"#{k}" for k, node in numerals.items()})
-        )
+        self.before.present(self.source, Marks(evidence=used, badges={node: f"#{k}" for k, node in numerals.items()}))

@@ -24,8 +24,7 @@ def ask(parent: QWidget, text: str, *answers: str, details: str = "") -> str:
     box.setEscapeButton(buttons[-1])
     box.exec()
     answer = next(
-        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()),
-        answers[-1],
+        (answer for answer, button in zip(answers, buttons, strict=True) if button is box.clickedButton()), answers[-1]
     )
     box.deleteLater()
     return answer
@@ -76,9 +75,7 @@ def _folder() -> Path:
 
 def choose_files(parent: QWidget, title: str, kind: str, endings: tuple[str, ...]) -> list[Path]:
     patterns = " ".join(f"*{ending}" for ending in endings)
-    names, _ = QFileDialog.getOpenFileNames(
-        parent, title, str(_folder()), f"{kind} ({patterns});;All files (*)"
-    )
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), f"{kind} ({patterns});;All files (*)")
     if names:
         QSettings().setValue("folder", str(Path(names[0]).parent))
     return list(map(Path, names))

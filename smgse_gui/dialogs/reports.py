@@ -7,13 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from smgse_engine.formats.imported import Imported
 from smgse_engine.validation import Finding
+from smgse_engine.wording import counted
 from smgse_gui.dialogs.messages import Form
 from smgse_gui.session import legible
 from smgse_gui.widgets import Table, label
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _detailed(table: Table, items: Sequence[object]) -> QWidget:
@@ -43,11 +40,7 @@ def confirm_import(parent: QWidget, path: Path, imported: Imported) -> bool:
         )
         kept = f"{counted(unreadable, 'row')} could not be read. Each is kept as typed, and listed under Problems."
         detail = _detailed(notices, sorted(imported.notices, key=lambda notice: not notice.unreadable))
-        parts += [
-            label(kept if unreadable else "Every row was read. These are worth a look:"),
-            notices,
-            detail,
-        ]
+        parts += [label(kept if unreadable else "Every row was read. These are worth a look:"), notices, detail]
     form.lay_out(*parts, grow=read)
     form.resize(820, 560)
     form.ok.setFocus()
@@ -59,7 +52,9 @@ def confirm_leaving_out(parent: QWidget, errors: Sequence[Finding], total: int) 
     form = Form(parent, "Export", f"Export the other {total - faulty:,}", "Go back and mend them")
     form.ok.setEnabled(faulty < total)
     table = Table("Errors", ["Example", "Step", "Error"], lambda e: [e.example, str(e.step or ""), e.message])
-    lead = f"Nothing has been exported. It is blocked by {counted(len(errors), 'error')} in {counted(faulty, 'example')}:"
+    lead = (
+        f"Nothing has been exported. It is blocked by {counted(len(errors), 'error')} in {counted(faulty, 'example')}:"
+    )
     form.lay_out(label(lead), table, _detailed(table, errors), grow=table)
     form.resize(760, 380)
     return form.confirmed()

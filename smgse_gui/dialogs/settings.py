@@ -36,32 +36,20 @@ class SettingsBar(QWidget):
         self.model.addItems([model.capitalize() for model in MODELS])
         self.model.setAccessibleName(f"{name}Model")
         self.model.setToolTip(
-            tooltip(
-                "Textbook explains real books' steps. Paper is the published model: one operation for each number."
-            )
+            tooltip("Textbook explains real books' steps. Paper is the published model: one operation for each number.")
         )
         self.ordering.addItems([ordering.capitalize() for ordering in ORDERINGS])
         self.ordering.setAccessibleName(f"{name}Order")
         self.ordering.setToolTip(tooltip("The order in which the paper model tries calculations."))
         self.more = button("", self.adjust, "Seed, operations, constants and cues")
         self.setLayout(
-            row(
-                label("Model:", wrap=False),
-                self.model,
-                label(" Order:", wrap=False),
-                self.ordering,
-                self.more,
-            )
+            row(label("Model:", wrap=False), self.model, label(" Order:", wrap=False), self.ordering, self.more)
         )
         self._show(settings)
         self.model.activated.connect(
-            lambda place: self.choose(
-                replace(self.settings, model=MODELS[place], ordering="full", operations=())
-            )
+            lambda place: self.choose(replace(self.settings, model=MODELS[place], ordering="full", operations=()))
         )
-        self.ordering.activated.connect(
-            lambda place: self.choose(replace(self.settings, ordering=ORDERINGS[place]))
-        )
+        self.ordering.activated.connect(lambda place: self.choose(replace(self.settings, ordering=ORDERINGS[place])))
 
     def _show(self, settings: Settings) -> None:
         self.settings = settings
@@ -98,9 +86,7 @@ class SettingsDialog(Form):
         else:
             form.addRow("Cues:", column(*self.cues.values()))
         plain = Settings(model=settings.model, ordering=settings.ordering)
-        self.lay_out(
-            form, row(self.trouble, button("Restore defaults", lambda: self._fill(plain)), grow=self.trouble)
-        )
+        self.lay_out(form, row(self.trouble, button("Restore defaults", lambda: self._fill(plain)), grow=self.trouble))
         self._fill(settings)
 
     def _fill(self, settings: Settings) -> None:
@@ -120,9 +106,7 @@ class SettingsDialog(Form):
                 raise SmgseError("Choose at least one operation.")
             self.settings = replace(
                 self.settings,
-                operations=()
-                if operations == Settings(model=self.settings.model).known_operations
-                else operations,
+                operations=() if operations == Settings(model=self.settings.model).known_operations else operations,
                 constants=read_constants(self.constants.text()),
                 cues_off=tuple(name for name, box in self.cues.items() if not box.isChecked()),
                 seed=self.seed.value(),

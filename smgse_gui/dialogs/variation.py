@@ -15,9 +15,7 @@ class VariationDialog(Form):
 
     def __init__(self, parent: QWidget, example: Example) -> None:
         numerals = [
-            (place, tree, node)
-            for place, tree in enumerate(map(read, example.texts), 1)
-            for node in tree.numerals
+            (place, tree, node) for place, tree in enumerate(map(read, example.texts), 1) for node in tree.numerals
         ]
         super().__init__(parent, "Limits for variants")
         self.variation = example.variation or Variation()
@@ -25,10 +23,7 @@ class VariationDialog(Form):
         self.ranges: list[tuple[QLineEdit, QLineEdit]] = []
         grid = QGridLayout()
         for k, (place, tree, node) in enumerate(numerals, 1):
-            lock, ends = (
-                QCheckBox("Keep"),
-                (QLineEdit(placeholderText="from"), QLineEdit(placeholderText="to")),
-            )
+            lock, ends = (QCheckBox("Keep"), (QLineEdit(placeholderText="from"), QLineEdit(placeholderText="to")))
             lock.setChecked(k in self.variation.locked)
             lock.setAccessibleName(f"Keep numeral {k}")
             for end, value in zip(ends, self.variation.ranges.get(k, ("", "")), strict=True):
@@ -47,9 +42,7 @@ class VariationDialog(Form):
         self.conditions.setPlainText("\n".join(self.variation.conditions))
         self.conditions.setMaximumHeight(80)
         lead = label("Keep a number as it is, or give it a range of whole numbers. Leave the rest to SMGSE.")
-        self.lay_out(
-            lead, scroll, label("Conditions, one on each line:"), self.conditions, self.trouble, grow=scroll
-        )
+        self.lay_out(lead, scroll, label("Conditions, one on each line:"), self.conditions, self.trouble, grow=scroll)
         self.resize(560, 480)
 
     def accept(self) -> None:

@@ -35,10 +35,7 @@ class Colours(NamedTuple):
 
 def mixed(a: QColor, b: QColor, share: float) -> QColor:
     return QColor(
-        *(
-            round(x + (y - x) * share)
-            for x, y in ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
-        )
+        *(round(x + (y - x) * share) for x, y in ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue())))
     )
 
 

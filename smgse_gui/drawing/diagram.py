@@ -42,8 +42,7 @@ def _placed(tree: Expression, left: float) -> dict[Node, QRectF]:
     for node in reversed(tree.nodes):
         ends = [boxes[child].center().x() for child in node.children] or [starts[node] + widths[node] / 2]
         middle = min(
-            max((ends[0] + ends[-1]) / 2, starts[node] + own[node] / 2),
-            starts[node] + widths[node] - own[node] / 2,
+            max((ends[0] + ends[-1]) / 2, starts[node] + own[node] / 2), starts[node] + widths[node] - own[node] / 2
         )
         boxes[node] = QRectF(middle - own[node] / 2, _TOP + tree.depth[node] * _LEVEL, own[node], _HEIGHT)
     return boxes
@@ -64,9 +63,7 @@ class Diagram:
         self.source = _placed(step.source, 0)
         self.target = _placed(step.target, max(box.right() for box in self.source.values()) + _BETWEEN)
         boxes = [*self.source.values(), *self.target.values()]
-        self.bounds = QRectF(
-            -14, -2, max(box.right() for box in boxes) + 40, max(box.bottom() for box in boxes) + 26
-        )
+        self.bounds = QRectF(-14, -2, max(box.right() for box in boxes) + 40, max(box.bottom() for box in boxes) + 26)
 
     def paint(self, painter: QPainter, colours: Colours, emphasis: Emphasis) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -89,13 +86,7 @@ class Diagram:
         strong = [pair for pair in pairs.values() if number and pair.target is number.node]
         for pair in pairs.values():
             if pair not in strong:
-                self._link(
-                    painter,
-                    colours,
-                    pair,
-                    0.75 if number is None or emphasis.scores else 0.35,
-                    emphasis.scores,
-                )
+                self._link(painter, colours, pair, 0.75 if number is None or emphasis.scores else 0.35, emphasis.scores)
         painter.setPen(QPen(colours.faded(colours.text, 0.5), 1.2))
         for boxes in (self.source, self.target):
             for node, box in boxes.items():
@@ -107,9 +98,7 @@ class Diagram:
             ("before", self.source, self.step.source.root),
             ("after", self.target, self.step.target.root),
         ):
-            self._note(
-                painter, colours.faded(colours.text, 0.65), QPointF(boxes[root].center().x(), _TOP - 9), name
-            )
+            self._note(painter, colours.faded(colours.text, 0.65), QPointF(boxes[root].center().x(), _TOP - 9), name)
             for node, box in boxes.items():
                 selected = number is not None and boxes is self.target and node is number.node
                 hue = (
@@ -123,23 +112,15 @@ class Diagram:
         if number:
             self._annotate(painter, colours, number, emphasis.distances)
 
-    def _annotate(
-        self, painter: QPainter, colours: Colours, number: NumberExplanation, distances: bool
-    ) -> None:
+    def _annotate(self, painter: QPainter, colours: Colours, number: NumberExplanation, distances: bool) -> None:
         region = [self.source[node] for node in number.anchor.node.walk()]
         below = QPointF(
-            (min(b.left() for b in region) + max(b.right() for b in region)) / 2,
-            max(b.bottom() for b in region) + 17,
+            (min(b.left() for b in region) + max(b.right() for b in region)) / 2, max(b.bottom() for b in region) + 17
         )
         self._note(painter, colours.ink(colours.changed), below, "anchor")
-        for node, distance in (
-            self.step.mapping.source.distances(number.anchor.node).items() if distances else ()
-        ):
+        for node, distance in self.step.mapping.source.distances(number.anchor.node).items() if distances else ():
             self._note(
-                painter,
-                colours.ink(colours.evidence),
-                self.source[node].topLeft() + QPointF(-2, -2),
-                str(distance),
+                painter, colours.ink(colours.evidence), self.source[node].topLeft() + QPointF(-2, -2), str(distance)
             )
 
     def _note(self, painter: QPainter, colour: QColor, middle: QPointF, text: str) -> None:
@@ -154,17 +135,9 @@ class Diagram:
         text, italic = _caption(node), node.kind is Kind.SYMBOL
         size = _FONT * (0.82 if node.children and len(text) > 3 else 1)
         painter.setPen(colours.text)
-        paint_text(
-            painter,
-            box.center() + QPointF(-advance(text, italic) * size / 2, 0.28 * size),
-            text,
-            size,
-            italic,
-        )
+        paint_text(painter, box.center() + QPointF(-advance(text, italic) * size / 2, 0.28 * size), text, size, italic)
 
-    def _link(
-        self, painter: QPainter, colours: Colours, pair: Correspondence, strength: float, scored: bool
-    ) -> None:
+    def _link(self, painter: QPainter, colours: Colours, pair: Correspondence, strength: float, scored: bool) -> None:
         a, b = self.source[pair.source], self.target[pair.target]
         start, end = QPointF(a.right() - 5, a.top() + 3), QPointF(b.left() + 5, b.top() + 3)
         # Links rise into the space between two levels, so that they do not run through the nodes of one.
@@ -198,9 +171,7 @@ def export_diagram(diagram: Diagram, emphasis: Emphasis, path: Path) -> None:
     elif path.suffix.lower() == ".pdf":
         device = QPdfWriter(out)
         device.setResolution(72)
-        device.setPageSize(
-            QPageSize(QSizeF(size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
-        )
+        device.setPageSize(QPageSize(QSizeF(size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
         device.setPageMargins(QMarginsF())
     else:
         scale = min(3, 8000 / max(size.width(), size.height()))

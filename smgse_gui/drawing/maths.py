@@ -37,9 +37,7 @@ def box_of(tree: Expression) -> Box:
 
 
 def rectangle(area: Area, origin: QPointF, size: float) -> QRectF:
-    return QRectF(
-        origin.x() + area.x * size, origin.y() + area.y * size, area.width * size, area.height * size
-    )
+    return QRectF(origin.x() + area.x * size, origin.y() + area.y * size, area.width * size, area.height * size)
 
 
 def paint_text(painter: QPainter, at: QPointF, text: str, size: float, italic: bool = False) -> None:
@@ -57,12 +55,6 @@ def paint_box(painter: QPainter, box: Box, origin: QPointF, size: float, colour:
         QPen(colour, STROKE * size, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin)
     )
     for glyphs in box.glyphs:
-        paint_text(
-            painter,
-            origin + QPointF(glyphs.x, glyphs.y) * size,
-            glyphs.text,
-            glyphs.size * size,
-            glyphs.italic,
-        )
+        paint_text(painter, origin + QPointF(glyphs.x, glyphs.y) * size, glyphs.text, glyphs.size * size, glyphs.italic)
     for stroke in box.strokes:
         painter.drawPolyline([origin + QPointF(x, y) * size for x, y in stroke])

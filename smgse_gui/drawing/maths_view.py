@@ -46,9 +46,7 @@ class MathsView(QWidget):
         if tree is not self.tree:
             self.tree, self._cursor = tree, 0
             self.setAccessibleDescription(to_text(tree) if tree else "")
-            self.setFocusPolicy(
-                Qt.FocusPolicy.StrongFocus if tree and tree.numerals else Qt.FocusPolicy.NoFocus
-            )
+            self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if tree and tree.numerals else Qt.FocusPolicy.NoFocus)
             self.updateGeometry()
         elif marks == self.marks:
             return
@@ -64,9 +62,7 @@ class MathsView(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(
-            200,
-            round((box_of(self.tree).height if self.tree else 1) * self._size())
-            + 2 * (_MARGIN + self._headroom),
+            200, round((box_of(self.tree).height if self.tree else 1) * self._size()) + 2 * (_MARGIN + self._headroom)
         )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -81,14 +77,8 @@ class MathsView(QWidget):
     def numeral_rectangles(self) -> list[QRectF]:
         if not self.tree:
             return []
-        areas, origin, size = (
-            {area.node: area for area in box_of(self.tree).areas},
-            self._origin(),
-            self._size(),
-        )
-        return [
-            rectangle(areas[node], origin, size).adjusted(-1.5, -1, 1.5, -0.5) for node in self.tree.numerals
-        ]
+        areas, origin, size = ({area.node: area for area in box_of(self.tree).areas}, self._origin(), self._size())
+        return [rectangle(areas[node], origin, size).adjusted(-1.5, -1, 1.5, -0.5) for node in self.tree.numerals]
 
     def _numeral_at(self, point: QPointF) -> int | None:
         near = [
@@ -107,18 +97,14 @@ class MathsView(QWidget):
         colours, marks = Colours.of(self.palette()), self.marks
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for place, (node, box) in enumerate(
-                zip(self.tree.numerals, self.numeral_rectangles(), strict=True)
-            ):
+            for place, (node, box) in enumerate(zip(self.tree.numerals, self.numeral_rectangles(), strict=True)):
                 hue = colours.exact if node in marks.annotated else colours.changed
                 if node in marks.evidence:
                     painter.fillRect(box, colours.faded(colours.evidence, 0.25))
                 if node is marks.selected or node in marks.changed or node in marks.annotated:
                     style = Qt.PenStyle.SolidLine if node in marks.annotated else Qt.PenStyle.DashLine
                     painter.setPen(QPen(hue, 2 if node is marks.selected else 1, style))
-                    painter.setBrush(
-                        colours.faded(hue, 0.28) if node is marks.selected else Qt.BrushStyle.NoBrush
-                    )
+                    painter.setBrush(colours.faded(hue, 0.28) if node is marks.selected else Qt.BrushStyle.NoBrush)
                     painter.drawRoundedRect(box, 3, 3)
                 if node in marks.evidence or (self.hasFocus() and place == self._cursor):
                     painter.setPen(QPen(colours.evidence if node in marks.evidence else colours.text, 2.5))

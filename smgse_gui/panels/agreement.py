@@ -6,7 +6,7 @@ from smgse_engine.corpus import Agreement, Annotation, Conflict, Corpus, Disagre
 from smgse_engine.corpus.readings import procedure_of, settled
 from smgse_engine.expression import Expression
 from smgse_engine.procedure import with_values
-from smgse_gui.dialogs.reports import counted
+from smgse_engine.wording import counted
 from smgse_gui.jobs import Latest
 from smgse_gui.panels.panel import Panel
 from smgse_gui.session import Session, reading
@@ -60,10 +60,11 @@ class AgreementPanel(Panel):
         self._found = found
         alpha = "undefined" if found.alpha is None else f"{found.alpha:.2f}"
         left = sum(not difference.settled for difference in found.disagreements)
-        agreed = f"All agree on {found.share or 0:.0%} of {counted(found.compared, 'number')} (Krippendorff's alpha {alpha})."
-        self.summary.setText(
-            f"{agreed * bool(found.compared)} {counted(left, 'difference')} to settle.".strip()
+        agreed = (
+            f"All agree on {found.share or 0:.0%} of {counted(found.compared, 'number')} (Krippendorff's alpha "
+            f"{alpha})."
         )
+        self.summary.setText(f"{agreed * bool(found.compared)} {counted(left, 'difference')} to settle.".strip())
         place = max(0, self.table.currentIndex().row())
         waiting = [at for at, difference in enumerate(found.disagreements) if not difference.settled]
         place = next((at for at in waiting if at >= place), waiting[0] if waiting else place)
@@ -72,26 +73,18 @@ class AgreementPanel(Panel):
         self.invalidate()
 
     def _place(self, id: str) -> int | None:
-        return next(
-            (place for place, example in enumerate(self.session.corpus.examples) if example.id == id), None
-        )
+        return next((place for place, example in enumerate(self.session.corpus.examples) if example.id == id), None)
 
     def _cells(self, item: Disagreement | Conflict) -> list[str]:
         if isinstance(item, Conflict):
             return ["merge", item.example, str(item.step or ""), item.message]
-        views = " / ".join(
-            dict.fromkeys(annotation.procedure or annotation.kind for annotation in item.annotations)
-        )
+        views = " / ".join(dict.fromkeys(annotation.procedure or annotation.kind for annotation in item.annotations))
         return ["✓ settled" if item.settled else "open", item.example, str(item.step), views]
 
     def _source(self) -> Expression | None:
         item = self.table.current
         place = self._place(item.example) if isinstance(item, Disagreement) else None
-        texts = (
-            self.session.corpus.examples[place].texts[item.step - 2 : item.step - 1]
-            if place is not None
-            else ()
-        )
+        texts = self.session.corpus.examples[place].texts[item.step - 2 : item.step - 1] if place is not None else ()
         return found if texts and isinstance(found := reading(texts[0]), Expression) else None
 
     def _choice(self, annotation: Annotation) -> list[str]:
@@ -111,16 +104,11 @@ class AgreementPanel(Panel):
     def _open(self) -> None:
         item = self.table.current
         if item and (place := self._place(item.example)) is not None:
-            self.session.select(
-                place, (item.step or 2) - 1, item.numeral if isinstance(item, Disagreement) else 0
-            )
+            self.session.select(place, (item.step or 2) - 1, item.numeral if isinstance(item, Disagreement) else 0)
         self._offer()
 
     def _point(self, place: int) -> None:
-        procedure, source = (
-            procedure_of(self.choices.rows.items[place]) if place >= 0 else None,
-            self._source(),
-        )
+        procedure, source = (procedure_of(self.choices.rows.items[place]) if place >= 0 else None, self._source())
         self.session.point_at(
             [node for k, node in enumerate(source.numerals, 1) if k in procedure.numerals]
             if procedure and source

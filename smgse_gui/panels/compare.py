@@ -22,9 +22,7 @@ class ComparePanel(Panel):
         super().__init__(session)
         self.bar = SettingsBar(Settings(model="paper"), "Compared ")
         self.table = Table("Comparison", ["", "", "", "", ""], list)
-        self.lay_out(
-            column(row(label("Compare with", wrap=False), self.bar, None), self.table, grow=self.table)
-        )
+        self.lay_out(column(row(label("Compare with", wrap=False), self.bar, None), self.table, grow=self.table))
         self._asked: object = None
         self._other: StepExplanation | None = None
         self._thinker = Latest(self)
@@ -42,9 +40,7 @@ class ComparePanel(Panel):
             (str(rank), *ours, *theirs)
             for rank, (ours, theirs) in enumerate(itertools.zip_longest(*sides, fillvalue=("", "")), 1)
         ]
-        self.table.fill(
-            rows, header=["", described(step.settings), "Tested", described(self.bar.settings), "Tested"]
-        )
+        self.table.fill(rows, header=["", described(step.settings), "Tested", described(self.bar.settings), "Tested"])
         return None
 
     def _explained(self, other: StepExplanation) -> None:

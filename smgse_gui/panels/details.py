@@ -41,7 +41,8 @@ class DetailsPanel(Panel):
             field.textEdited.connect(partial(self._edit, name))
         self.notes.edited.connect(partial(self._edit, "notes"))
         self.step_note.textEdited.connect(self._edit_step_note)
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(holder(form))
         self.lay_out(column(scroll))
 
@@ -62,9 +63,7 @@ class DetailsPanel(Panel):
     def _edit(self, name: str, text: str) -> None:
         if example := self.session.example:
             self.session.edit_example(
-                f"change the {name}",
-                example.replace(**{name: _tags(text) if name == "tags" else text}),
-                key=name,
+                f"change the {name}", example.replace(**{name: _tags(text) if name == "tags" else text}), key=name
             )
 
     def _edit_step_note(self, text: str) -> None:

@@ -52,11 +52,7 @@ class ExampleModel(QAbstractItemModel):
         self.endResetModel()
 
     def index_of(self, place: int) -> QModelIndex:
-        return (
-            self.createIndex(self._rows[place][0], 0, self._rows[place][1])
-            if place in self._rows
-            else QModelIndex()
-        )
+        return self.createIndex(self._rows[place][0], 0, self._rows[place][1]) if place in self._rows else QModelIndex()
 
     def _entry(self, index: Index) -> int | list[int]:
         entry = self._top[index.internalId() - 1 if index.internalId() else index.row()]
@@ -74,9 +70,7 @@ class ExampleModel(QAbstractItemModel):
 
     def parent(self, index: Index = ROOT) -> QModelIndex:  # type: ignore[override]
         return (
-            self.createIndex(index.internalId() - 1, 0, 0)
-            if index.isValid() and index.internalId()
-            else QModelIndex()
+            self.createIndex(index.internalId() - 1, 0, 0) if index.isValid() and index.internalId() else QModelIndex()
         )
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -89,9 +83,7 @@ class ExampleModel(QAbstractItemModel):
         return 2
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return (
-            Qt.ItemFlag.NoItemFlags if not index.isValid() else _LEAF_FLAGS if index.internalId() else _FLAGS
-        )
+        return Qt.ItemFlag.NoItemFlags if not index.isValid() else _LEAF_FLAGS if index.internalId() else _FLAGS
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> str | QFont | None:
         if role not in _ROLES or not index.isValid():
@@ -110,9 +102,7 @@ class ExampleModel(QAbstractItemModel):
             first = legible(*example.texts[:1])
             # Variants share their original's title, and imported examples their section's.
             beside = [other.title for other in self.examples[max(0, entry - 1) : entry + 2]]
-            shared = example.origin or (
-                beside.count(example.title) > 1 and not (example.family and not index.row())
-            )
+            shared = example.origin or (beside.count(example.title) > 1 and not (example.family and not index.row()))
             text = (first if shared else example.title) or first or "New example"
             tip = "\n".join(filter(None, (example.title, example.id, *example.texts[:6])))
         return text if role == Role.DisplayRole else tooltip(tip) if role == Role.ToolTipRole else None

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, QTimer, Slot
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QTreeView
 
+from smgse_engine.wording import counted
 from smgse_gui import editing
 from smgse_gui.dialogs.messages import ask_text
-from smgse_gui.dialogs.reports import counted
 from smgse_gui.document import Selection
 from smgse_gui.panels.example_model import ExampleModel, matches
 from smgse_gui.panels.panel import Panel
@@ -50,9 +50,7 @@ class ExamplesPanel(Panel):
         session.reviewer.summarised.connect(self._reviewed)
 
     def selected_places(self) -> set[int]:
-        places = {
-            place for index in self.tree.selectionModel().selectedRows() for place in self.model.places(index)
-        }
+        places = {place for index in self.tree.selectionModel().selectedRows() for place in self.model.places(index)}
         return places or ({self.session.selection.example} if self.session.example else set())
 
     def choose_family(self) -> None:
@@ -79,9 +77,7 @@ class ExamplesPanel(Panel):
             return "✗", "Has errors: see Problems"
         if "unannotated" in kinds:
             return "○", "No errors, but some numbers have no annotation"
-        return (
-            ("!", "Has warnings: see Problems") if kinds and not self.session.blind else ("✓", "No problems")
-        )
+        return ("!", "Has warnings: see Problems") if kinds and not self.session.blind else ("✓", "No problems")
 
     @Slot()
     def _forget_search(self) -> None:
@@ -120,23 +116,18 @@ class ExamplesPanel(Panel):
         shown = [
             place
             for place, example in enumerate(examples)
-            if (not kind or kind in self._kinds.get(id(example), ()))
-            and (not words or matches(example, words))
+            if (not kind or kind in self._kinds.get(id(example), ())) and (not words or matches(example, words))
         ]
         self._quiet = True
         self.model.arrange(examples, shown)
         grouped = any(example.family for example in examples)
         self.tree.setRootIsDecorated(grouped)
-        self.tree.header().resizeSection(
-            1, self.fontMetrics().horizontalAdvance(str(len(shown)) * grouped or "✓") + 10
-        )
+        self.tree.header().resizeSection(1, self.fontMetrics().horizontalAdvance(str(len(shown)) * grouped or "✓") + 10)
         if len(shown) <= _EXPANDED_UP_TO:
             self.tree.expandAll()
         self._quiet = False
         self.count_label.setText(
-            counted(len(examples), "example")
-            if len(shown) == len(examples)
-            else f"{len(shown):,} of {len(examples):,}"
+            counted(len(examples), "example") if len(shown) == len(examples) else f"{len(shown):,} of {len(examples):,}"
         )
         self.refresh()
 

@@ -41,7 +41,8 @@ class ExplanationsPanel(Panel):
         font.setPointSizeF(font.pointSizeF() * 1.15)
         self.headline.setFont(font)
         self.table = Table("Explanations", ["", "Calculation", "Stage", "Tested"], self._cells, stretch=1)
-        self.reasons = QPlainTextEdit(readOnly=True, frameShape=QFrame.Shape.NoFrame, tabChangesFocus=True)
+        self.reasons = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.reasons.setFrameShape(QFrame.Shape.NoFrame)
         self.reasons.setAccessibleName("Why this rank?")
         self.reasons.viewport().setAutoFillBackground(False)
         self.reasons.setFixedHeight(self.fontMetrics().height() * 6 + 10)
@@ -52,9 +53,7 @@ class ExplanationsPanel(Panel):
         )
         self.build_button = button("Build (B)", self.build, "Click or type a procedure of your own")
         others = (
-            button(
-                "Outside (O)", lambda: self.record(kind="outside"), "This number comes from outside the step"
-            ),
+            button("Outside (O)", lambda: self.record(kind="outside"), "This number comes from outside the step"),
             button("Unsure (U)", lambda: self.record(kind="unsure")),
         )
         for each in (self.mark, self.build_button, *others):
@@ -92,12 +91,7 @@ class ExplanationsPanel(Panel):
     def _cells(self, item: tuple[int, str, Explanation]) -> list[str]:
         rank, shown, explanation = item
         star = " ★" * (rank == self._intended_rank)
-        return [
-            f"{rank}{star}",
-            shown + "  ✓" * bool(explanation.holds),
-            explanation.stage,
-            str(explanation.tested),
-        ]
+        return [f"{rank}{star}", shown + "  ✓" * bool(explanation.holds), explanation.stage, str(explanation.tested)]
 
     def _point(self, place: int) -> None:
         step, items = self.session.analysis, self.table.rows.items
@@ -121,11 +115,7 @@ class ExplanationsPanel(Panel):
         items = self.table.rows.items
         if self._listed != (number, (blind, self._intended_rank)):
             self._listed = (number, (blind, self._intended_rank))
-            items = (
-                []
-                if blind
-                else list(zip(itertools.count(1), names(analysis, number, 200), number.explanations))
-            )
+            items = [] if blind else list(zip(itertools.count(1), names(analysis, number, 200), number.explanations))
         self.table.fill(items, session.selection.explanation)
         shown = number.node.label.replace("-", "−")
         headline = _HEADLINES[number.status].format(shown, items[0][1] if items else "")
@@ -153,19 +143,16 @@ class ExplanationsPanel(Panel):
             else None
         )
         if analysis is None or subject is None:
-            return "No calculation on the numbers of the step before gives it. It may be a value that is put in from outside."
+            return (
+                "No calculation on the numbers of the step before gives it. "
+                "It may be a value that is put in from outside."
+            )
         lines = ["Why this rank? " + " ".join(why(analysis, number, subject))]
         if selected:
-            holds = {
-                True: "  ✓ holds for other numbers",
-                False: "  does not hold for other numbers",
-                None: "",
-            }
+            holds = {True: "  ✓ holds for other numbers", False: "  does not hold for other numbers", None: ""}
             lines.insert(0, f"{selected.procedure}{holds[selected.holds]}")
         if selected and (cues := cue_names(selected)):
-            lines.append(
-                "Costs (lower is better): " + ", ".join(f"{name} {cost:+.1f}" for name, cost in cues) + "."
-            )
+            lines.append("Costs (lower is better): " + ", ".join(f"{name} {cost:+.1f}" for name, cost in cues) + ".")
         return "\n".join(lines)
 
     def _reading(self, annotation: Annotation) -> str:
@@ -175,9 +162,7 @@ class ExplanationsPanel(Panel):
             if procedure and analysis
             else _KINDS.get(annotation.kind, annotation.procedure)
         )
-        about = ", ".join(
-            filter(None, (annotation.annotator, "final" * annotation.final, annotation.comment))
-        )
+        about = ", ".join(filter(None, (annotation.annotator, "final" * annotation.final, annotation.comment)))
         return f"{said} ({about})" if about else str(said)
 
     def ask_name(self) -> bool:

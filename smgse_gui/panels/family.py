@@ -11,20 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QListWidget, QSpinBox, QStac
 from smgse_engine.corpus import Example, Variation
 from smgse_engine.errors import SmgseError
 from smgse_engine.expression import Expression
-from smgse_engine.families import (
-    Applied,
-    Varied,
-    apply,
-    deciding_example,
-    vary,
-    with_variants,
-    without_rivals,
-)
+from smgse_engine.families import Applied, Varied, apply, deciding_example, vary, with_variants, without_rivals
 from smgse_engine.families.coincidences import surviving
 from smgse_engine.families.varying import MAX_VARIANTS
+from smgse_engine.wording import counted
 from smgse_gui import editing
 from smgse_gui.dialogs.messages import tell
-from smgse_gui.dialogs.reports import counted
 from smgse_gui.dialogs.variation import VariationDialog
 from smgse_gui.document import Selection
 from smgse_gui.drawing.maths_view import Marks, MathsView
@@ -52,9 +44,7 @@ class _Page(QWidget):
             ),
         ]
 
-    def compute(
-        self, what: str, then: Callable[[Any], None], function: Callable[..., Any], *arguments: Any
-    ) -> None:
+    def compute(self, what: str, then: Callable[[Any], None], function: Callable[..., Any], *arguments: Any) -> None:
         """In a worker. The result is dropped if the selected example is no longer the one that it is for."""
         session, example = self.session, self.session.example
 
@@ -86,9 +76,7 @@ class VariantsPage(_Page):
         self.limits = button("Limits…", self._limit, "Keep a number, give it a range, or add conditions")
         self.table = Table("Variants", ["Steps"], lambda variant: [legible(*variant.texts)])
         self.table.horizontalHeader().hide()
-        controls = row(
-            self.make, self.count, label(" Seed", wrap=False), self.seed, self.limits, None, self.add
-        )
+        controls = row(self.make, self.count, label(" Seed", wrap=False), self.seed, self.limits, None, self.add)
         self.setLayout(column(controls, self.message, self.table, grow=self.table))
         self._for: Example | None = None
 
@@ -131,11 +119,12 @@ class VariantsPage(_Page):
         rejected = "; ".join(
             f"{condition} ({count:,})" for condition, count in itertools.islice(varied.rejected.items(), 3)
         )
-        short = f"Only {len(varied.variants)} of {wanted} were found. Rejected because: {rejected or 'there are no other numbers to try'}."
+        short = (
+            f"Only {len(varied.variants)} of {wanted} were found. Rejected because: "
+            f"{rejected or 'there are no other numbers to try'}."
+        )
         self.message.setText(
-            short
-            if len(varied.variants) < wanted
-            else f"{counted(wanted, 'variant')}, not yet in the corpus."
+            short if len(varied.variants) < wanted else f"{counted(wanted, 'variant')}, not yet in the corpus."
         )
 
     def _add(self) -> None:
@@ -164,9 +153,7 @@ class CoincidencesPage(_Page):
         super().__init__(session)
         self.table = Table("Rivals", ["Step", "In the family", "A wrong reading that also works"], list)
         self.better = button(
-            "Use better numbers",
-            self._better,
-            "The smallest change of numbers that leaves no rival. It can be undone.",
+            "Use better numbers", self._better, "The smallest change of numbers that leaves no rival. It can be undone."
         )
         self.decide = button("Add an example that rules them out", self._decide)
         self.setLayout(column(self.message, self.table, row(self.better, self.decide, None), grow=self.table))
@@ -179,18 +166,10 @@ class CoincidencesPage(_Page):
         self.table.setColumnHidden(1, not family[1:])
         self.better.setEnabled(bool(rivals))
         self.decide.setEnabled(bool(left))
-        in_family = f" {len(left)} of them survive all {len(family)} examples of the family." * bool(
-            family[1:]
-        )
-        found = (
-            f"A learner could draw {counted(len(rivals), 'wrong procedure')} from this example.{in_family}"
-        )
+        in_family = f" {len(left)} of them survive all {len(family)} examples of the family." * bool(family[1:])
+        found = f"A learner could draw {counted(len(rivals), 'wrong procedure')} from this example.{in_family}"
         self.message.setText(
-            "Checking…"
-            if review is None
-            else found
-            if rivals
-            else "No plausible wrong procedure gives these numbers."
+            "Checking…" if review is None else found if rivals else "No plausible wrong procedure gives these numbers."
         )
 
     def _better(self) -> None:
@@ -258,18 +237,14 @@ class ApplyPage(_Page):
             if source == self.source.text():
                 tree = reading(applied.target or "")
                 self.result.present(tree if isinstance(tree, Expression) else None, Marks())
-                self.message.setText(
-                    applied.reason or f"By the rule {applied.procedure and applied.procedure.rule}"
-                )
+                self.message.setText(applied.reason or f"By the rule {applied.procedure and applied.procedure.rule}")
                 self.add.setEnabled(applied.target is not None)
 
         self.compute("Applying", show, apply, pairs, source, self.session.settings)
 
     def _add(self) -> None:
         if self.result.tree:
-            editing.add_sibling(
-                self.session, Example.of("applied", [self.source.text(), self.result.tree.text])
-            )
+            editing.add_sibling(self.session, Example.of("applied", [self.source.text(), self.result.tree.text]))
 
 
 class HandoutsPage(_Page):
@@ -278,10 +253,10 @@ class HandoutsPage(_Page):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.faded = QCheckBox("Faded: blank more of the numbers in each successive example", checked=True)
+        self.faded = QCheckBox("Faded: blank more of the numbers in each successive example")
+        self.faded.setChecked(True)
         self.export = button(
-            "Export a hand-out…",
-            lambda: self.requested.emit(self.family()[0].family or None, self.faded.isChecked()),
+            "Export a hand-out…", lambda: self.requested.emit(self.family()[0].family or None, self.faded.isChecked())
         )
         self.setLayout(column(self.message, self.faded, row(self.export, None), None))
 

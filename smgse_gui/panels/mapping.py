@@ -16,7 +16,9 @@ from smgse_gui.session import Session
 from smgse_gui.widgets import button, column, label, row, tooltip
 
 _LEGIBLE = 0.62  # a diagram is not shrunk further unless someone asks to see all of it
-_LEGEND = "Solid green: copied. Dashed orange: changed. Shaded: the anchor, where the search starts. Blue: the numbers used."
+_LEGEND = (
+    "Solid green: copied. Dashed orange: changed. Shaded: the anchor, where the search starts. Blue: the numbers used."
+)
 
 
 class DiagramView(QGraphicsView):
@@ -32,9 +34,7 @@ class DiagramView(QGraphicsView):
         self.setAccessibleName("Mapped trees")
         self.setAccessibleDescription(_LEGEND)
         self.setToolTip(
-            tooltip(
-                f"{_LEGEND}\nDrag to pan and scroll to zoom. Double-click on the left to try another anchor."
-            )
+            tooltip(f"{_LEGEND}\nDrag to pan and scroll to zoom. Double-click on the left to try another anchor.")
         )
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
@@ -65,14 +65,11 @@ class DiagramView(QGraphicsView):
         if self.diagram and self._floor is not None:
             room, bounds = self.viewport().size(), self.diagram.bounds
             scale = max(
-                self._floor,
-                min((room.width() - 4) / bounds.width(), (room.height() - 4) / bounds.height(), 1.25),
+                self._floor, min((room.width() - 4) / bounds.width(), (room.height() - 4) / bounds.height(), 1.25)
             )
             self.setTransform(QTransform.fromScale(scale, scale))
             if number := self.emphasis.number:
-                self.centerOn(
-                    self.diagram.source[number.anchor.node].united(self.diagram.target[number.node]).center()
-                )
+                self.centerOn(self.diagram.source[number.anchor.node].united(self.diagram.target[number.node]).center())
 
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
         if self.diagram:
@@ -138,12 +135,7 @@ class MappingPanel(Panel):
             zoom.setAccessibleName(name)
             zoom.setFixedWidth(34)
         tools = row(
-            *boxes,
-            label(" Anchor:", wrap=False),
-            self.anchor,
-            *zooms,
-            button("Export…", self.export),
-            grow=self.anchor,
+            *boxes, label(" Anchor:", wrap=False), self.anchor, *zooms, button("Export…", self.export), grow=self.anchor
         )
         self.lay_out(column(tools, self.view, grow=self.view))
         self._regions: list[Node | None] = []
@@ -160,9 +152,7 @@ class MappingPanel(Panel):
         diagram = self.view.diagram if self.view.diagram and self.view.diagram.step is step else Diagram(step)
         if diagram is not self.view.diagram or number is not self.view.emphasis.number:
             regions = (
-                [node for node in step.mapping.source.nodes if step.mapping.source.numerals[node]]
-                if number
-                else []
+                [node for node in step.mapping.source.nodes if step.mapping.source.numerals[node]] if number else []
             )
             self._regions = [None, *regions]
             trying = self.session.what_if is not None
@@ -170,9 +160,7 @@ class MappingPanel(Panel):
             self.anchor.addItem("as mapped" if trying or not number else f"{number.anchor.text} (as mapped)")
             self.anchor.addItems([f"what if {to_text(node)[:40]}" for node in regions[:200]])
             self.anchor.setCurrentIndex(
-                self._regions.index(number.anchor.node)
-                if trying and number and number.anchor.node in regions
-                else 0
+                self._regions.index(number.anchor.node) if trying and number and number.anchor.node in regions else 0
             )
         self.view.present(
             diagram,
@@ -195,12 +183,7 @@ class MappingPanel(Panel):
         if step is None or self.session.blind:
             tell(self, self.session.hint or self.hint.text())
             return
-        formats = {
-            ".svg": "SVG picture",
-            ".png": "PNG picture",
-            ".pdf": "PDF",
-            ".graphml": "GraphML, for graph tools",
-        }
+        formats = {".svg": "SVG picture", ".png": "PNG picture", ".pdf": "PDF", ".graphml": "GraphML, for graph tools"}
         if path := choose_destination(self, "Export the mapping", "mapping", formats):
             try:
                 if path.suffix.lower() == ".graphml":

@@ -4,7 +4,7 @@ from PySide6.QtCore import Slot
 from PySide6.QtWidgets import QCheckBox
 
 from smgse_engine.validation import Finding
-from smgse_gui.dialogs.reports import counted
+from smgse_engine.wording import counted
 from smgse_gui.panels.panel import Panel
 from smgse_gui.session import Session
 from smgse_gui.widgets import Table, button, column, label, row
@@ -23,14 +23,11 @@ class ProblemsPanel(Panel):
         super().__init__(session)
         self.table = Table("Problems", ["", "Example", "Step", "Problem"], self._cells)
         self.summary = label(wrap=False)
-        self.warnings, self.only_this = QCheckBox("Warnings", checked=True), QCheckBox("This example only")
+        self.warnings, self.only_this = QCheckBox("Warnings"), QCheckBox("This example only")
+        self.warnings.setChecked(True)
         self.toggle = button("Stop", self._toggle)
         self.lay_out(
-            column(
-                row(self.summary, None, self.toggle, self.warnings, self.only_this),
-                self.table,
-                grow=self.table,
-            )
+            column(row(self.summary, None, self.toggle, self.warnings, self.only_this), self.table, grow=self.table)
         )
         self._listed: object = None
         self._errors = 0
@@ -51,17 +48,11 @@ class ProblemsPanel(Panel):
         if not session.corpus.examples:
             return "Problems in your examples will be listed here."
         place = session.selection.example if self.only_this.isChecked() else None
-        if self._listed != (
-            listed := (id(reviewer.findings), place, self.warnings.isChecked(), session.blind)
-        ):
+        if self._listed != (listed := (id(reviewer.findings), place, self.warnings.isChecked(), session.blind)):
             self._listed, self._source = listed, reviewer.findings
             self._visible = [f for f in reviewer.findings if not session.blind or f.kind in _SHOWN_BLIND]
             self._errors = sum(finding.is_error for finding in self._visible)
-            shown = [
-                f
-                for f in self._visible
-                if place in (None, f.place) and (f.is_error or self.warnings.isChecked())
-            ]
+            shown = [f for f in self._visible if place in (None, f.place) and (f.is_error or self.warnings.isChecked())]
             self.table.fill(shown, shown.index(self.table.current) if self.table.current in shown else -1)
         outdated = reviewer.summarised_corpus is not session.corpus
         tally = f"{counted(self._errors, 'error')}, {counted(len(self._visible) - self._errors, 'warning')}"

@@ -44,12 +44,7 @@ class ProceduresPanel(Panel):
     def _point(self, place: int) -> None:
         found = self._found[place] if place >= 0 else None
         used = (
-            [
-                found.source.numerals[k - 1]
-                for part in found.procedures
-                if not part.is_copy
-                for k in part.numerals
-            ]
+            [found.source.numerals[k - 1] for part in found.procedures if not part.is_copy for k in part.numerals]
             if found
             else None
         )

@@ -8,8 +8,8 @@ from smgse_engine.files import write_bytes
 from smgse_engine.formats.inspection import trace_bytes
 from smgse_engine.procedure import value_text, with_values
 from smgse_engine.search import NumberExplanation, Stage, Trial
+from smgse_engine.wording import counted
 from smgse_gui.dialogs.messages import choose_destination, tell
-from smgse_gui.dialogs.reports import counted
 from smgse_gui.jobs import Latest
 from smgse_gui.panels.panel import Panel
 from smgse_gui.session import Session
@@ -23,7 +23,9 @@ class StagesPanel(Panel):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.slider, self.summary = QSlider(Qt.Orientation.Horizontal, minimum=1, pageStep=1), label()
+        self.slider, self.summary = QSlider(Qt.Orientation.Horizontal), label()
+        self.slider.setRange(1, 1)
+        self.slider.setPageStep(1)
         self.slider.setAccessibleName("Stage")
         self.back, self.forward = (
             button("◀", lambda: self._move(-1), "The stage before"),
@@ -36,9 +38,7 @@ class StagesPanel(Panel):
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter calculations")
         self.hits, self.everything = QCheckBox("Hits"), QCheckBox("All stages")
-        self.table = Table(
-            "Calculations tested", ["Stage", "Calculation", "Procedure", "Result"], self._cells
-        )
+        self.table = Table("Calculations tested", ["Stage", "Calculation", "Procedure", "Result"], self._cells)
         self.lay_out(
             column(
                 row(
@@ -58,9 +58,7 @@ class StagesPanel(Panel):
         self._stages: list[Stage] = []
         self._followed: object = None
         self._tracer = Latest(self)
-        self._pause = QTimer(
-            self, singleShot=True, interval=120
-        )  # the trace is not worth making between keystrokes
+        self._pause = QTimer(self, singleShot=True, interval=120)  # the trace is not worth making between keystrokes
         self._pause.timeout.connect(self._trace)
         self.slider.valueChanged.connect(self._show_stage)
         self.slider.actionTriggered.connect(lambda: self._light(self.slider.sliderPosition()))
@@ -106,11 +104,7 @@ class StagesPanel(Panel):
 
     def _point(self, place: int) -> None:
         step = self.session.analysis
-        used = (
-            self.table.rows.items[place][1].procedure.numerals
-            if 0 <= place < len(self.table.rows.items)
-            else None
-        )
+        used = self.table.rows.items[place][1].procedure.numerals if 0 <= place < len(self.table.rows.items) else None
         self.session.point_at([step.source.numerals[k - 1] for k in used] if step and used else None)
 
     def _cells(self, item: tuple[int, Trial]) -> list[str]:
@@ -131,22 +125,17 @@ class StagesPanel(Panel):
         place = self.slider.value()
         stage = self._stages[place - 1]
         distance = "" if stage.distance is None else f", at distance {stage.distance}"
-        tally = f"{counted(len(stage.trials), 'calculation')}, {counted(sum(trial.hit for trial in stage.trials), 'hit')}"
+        tally = (
+            f"{counted(len(stage.trials), 'calculation')}, {counted(sum(trial.hit for trial in stage.trials), 'hit')}"
+        )
         self.summary.setText(
             f"Stage {place} of {len(self._stages)}, {stage.name}. Enters: {stage.entered}{distance}. {tally}."
         )
         listed = enumerate(self._stages, 1) if self.everything.isChecked() else [(place, stage)]
-        items = [
-            (at, trial)
-            for at, one in listed
-            for trial in one.trials
-            if trial.hit or not self.hits.isChecked()
-        ]
+        items = [(at, trial) for at, one in listed for trial in one.trials if trial.hit or not self.hits.isChecked()]
         if wanted := self.filter.text().translate(_PLAIN_SIGNS):
             items = [
-                item
-                for item in items
-                if any(wanted in cell.translate(_PLAIN_SIGNS) for cell in self._cells(item)[1:])
+                item for item in items if any(wanted in cell.translate(_PLAIN_SIGNS) for cell in self._cells(item)[1:])
             ]
         self.table.fill(items)
 

@@ -153,9 +153,7 @@ class StepsPanel(Panel):
 
     def _check(self, place: int) -> Check | None:
         facts = (
-            self.session.reviewer.facts.get((self._steps[place - 1].text, self._steps[place].text))
-            if place
-            else None
+            self.session.reviewer.facts.get((self._steps[place - 1].text, self._steps[place].text)) if place else None
         )
         return facts.check if facts else None
 
@@ -186,9 +184,7 @@ class StepsPanel(Panel):
         )
         if found is None or found.target is not tree:
             return Marks(evidence=evidence)
-        read_by = (
-            (lambda k: annotating.own(session, step, k)) if session.blind else (lambda k: current(step, k))
-        )
+        read_by = (lambda k: annotating.own(session, step, k)) if session.blind else (lambda k: current(step, k))
         return Marks(
             selected=session.number.node if selected and session.number else None,
             changed=frozenset(number.node for number in found.changed),
@@ -223,10 +219,7 @@ class StepsPanel(Panel):
         step, place = self.session.step, self.session.selection.step
         found = reading(step.text) if step else None
         check = self._check(place) if step else None
-        text, colour = (
-            "Press Enter for the next step. You can paste several lines or a LaTeX block.",
-            colours.text,
-        )
+        text, colour = ("Press Enter for the next step. You can paste several lines or a LaTeX block.", colours.text)
         stale = (
             sum(bool(annotation.stale) for annotation in step.annotations)
             if step and isinstance(found, Expression)
@@ -234,12 +227,8 @@ class StepsPanel(Panel):
         )
         if step and found:
             _, colour, reason = self._verdict(place, step, found, colours)
-            doubts = (
-                [warning.message for warning in found.warnings[:2]] if isinstance(found, Expression) else []
-            )
-            outdated = [
-                "An edit has left annotations of this step stale: annotate its numbers again."
-            ] * bool(stale)
+            doubts = [warning.message for warning in found.warnings[:2]] if isinstance(found, Expression) else []
+            outdated = ["An edit has left annotations of this step stale: annotate its numbers again."] * bool(stale)
             text = " ".join([*doubts, reason, *outdated]).strip() or text
             colour = colours.changed if (doubts or stale) and colour != colours.wrong else colour
         self.message.setText(text if len(text) < 400 else f"{text[:400]}…")
@@ -256,6 +245,4 @@ class StepsPanel(Panel):
 
     def _remove_stale(self) -> None:
         if step := self.session.step:
-            annotating.remove(
-                self.session, [annotation for annotation in step.annotations if annotation.stale]
-            )
+            annotating.remove(self.session, [annotation for annotation in step.annotations if annotation.stale])

@@ -74,7 +74,8 @@ class StudyPanel(Panel):
             widget.setEnabled(self._run is not None)
         if self._studied is None:
             self.message.setText(
-                "Measures how early the search finds the annotated procedures. File ▸ Shipped examples has corpora for it."
+                "Measures how early the search finds the annotated procedures. "
+                "File ▸ Shipped examples has corpora for it."
             )
         elif self._studied[0] is not self.session.corpus:
             self.message.setText("Out of date: the corpus has changed since this run.")
@@ -102,9 +103,7 @@ class StudyPanel(Panel):
             lambda error: tell(self, error),
         )
 
-    def _ran(
-        self, corpus: Corpus, settings: Settings, run: dict[str, Any], figures: dict[str, bytes]
-    ) -> None:
+    def _ran(self, corpus: Corpus, settings: Settings, run: dict[str, Any], figures: dict[str, bytes]) -> None:
         from smgse_engine.study.tables import surprise_table, surprises, tables
 
         self._run, self._studied = run, (corpus, Settings(**{**vars(settings), "ordering": "full"}))

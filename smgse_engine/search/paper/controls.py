@@ -70,8 +70,4 @@ def _described(ordering: str, key: Priority) -> tuple[str, str, int | None]:
         return name, entered, None
     if ordering == "value-distance":
         return name, entered + ", using a constant" * bool(key[1]), int(key[2])
-    return (
-        (name, entered, int(key[1]))
-        if math.isfinite(key[1])
-        else (name, entered + ", by an absent operation", None)
-    )
+    return (name, entered, int(key[1])) if math.isfinite(key[1]) else (name, entered + ", by an absent operation", None)

@@ -16,25 +16,19 @@ from smgse_engine.search.results import Anchor, Explanation, NumberExplanation, 
 from smgse_engine.search.settings import Settings
 
 
-def explain_numbers(
-    mapping: Mapping, anchors: dict[int, Node], settings: Settings
-) -> list[NumberExplanation]:
+def explain_numbers(mapping: Mapping, anchors: dict[int, Node], settings: Settings) -> list[NumberExplanation]:
     """An exact correspondence is copied. Every other number is searched for, outward from its anchor."""
     source, found = mapping.source.expression, []
     for place, node in enumerate(mapping.target.expression.numerals, 1):
         primary = mapping.primaries.get(node)
         if primary and primary.exact and place not in anchors:
-            found.append(
-                _copied(place, node, primary.source, numeral(source.numerals.index(primary.source) + 1))
-            )
+            found.append(_copied(place, node, primary.source, numeral(source.numerals.index(primary.source) + 1)))
             continue
         space = Space(mapping.source, anchors.get(place) or mapping.anchor(node), node.value, settings)
         explanations = _counted(space) if settings.ordering == "full" else _drawn(space, settings, place)
         status: Status = "explained" if explanations else "unexplained"
         trace = partial(stages, space, settings, place)
-        found.append(
-            NumberExplanation(place, node, status, space.anchor, tuple(explanations), trace, "paper")
-        )
+        found.append(NumberExplanation(place, node, status, space.anchor, tuple(explanations), trace, "paper"))
     return found
 
 
@@ -61,14 +55,10 @@ def stages(space: Space, settings: Settings, place: int) -> Iterator[Stage]:
             yield Stage(group.name, group.entered, group.distance, (), tested(group.candidates))
         return
     if space.displayed:
-        yield Stage(
-            "displayed", "the displayed calculation", 0, (space.anchor.node,), tested([space.displayed])
-        )
+        yield Stage("displayed", "the displayed calculation", 0, (space.anchor.node,), tested([space.displayed]))
     for step in widenings(space):
         new = [candidate for candidate in step.candidates() if candidate != space.displayed]
-        yield Stage(
-            step.name, _entered(space, step), step.distance, (step.node,) if step.node else (), tested(new)
-        )
+        yield Stage(step.name, _entered(space, step), step.distance, (step.node,) if step.node else (), tested(new))
 
 
 def _entered(space: Space, step: Widening) -> str:
@@ -98,11 +88,7 @@ def _counted(space: Space) -> list[Explanation]:
             break
         number += 1
         if pairs.isdisjoint(step.pairs):
-            both_ways = (
-                sum(ordered)
-                if len(step.operations) == len(ordered)
-                else len({*step.operations} - COMMUTATIVE)
-            )
+            both_ways = sum(ordered) if len(step.operations) == len(ordered) else len({*step.operations} - COMMUTATIVE)
             unequal = (
                 len(step.pairs)
                 if step.distance is None and isinstance(step.entered, int)

@@ -49,9 +49,7 @@ def widenings(space: Space) -> Iterator[Widening]:
 def _pool(space: Space, anchor: Node, fixed: int | None, spent: set[int]) -> Iterator[Widening]:
     distance = space.source.distances(anchor)
     visible, fallback = ("re-anchored", "re-anchored") if spent else ("visible", "fallback")
-    evidence: list[tuple[str | int, Node]] = [
-        pair for pair in enumerate(space.numerals) if pair[0] not in spent
-    ]
+    evidence: list[tuple[str | int, Node]] = [pair for pair in enumerate(space.numerals) if pair[0] not in spent]
     evidence += space.visible
     evidence.sort(key=lambda pair: distance[pair[1]])  # stable: numbers first, then reading order
     partners: list[int] = [] if fixed is None else [fixed]
@@ -72,6 +70,4 @@ def _pool(space: Space, anchor: Node, fixed: int | None, spent: set[int]) -> Ite
             operations += (absent,)
             yield Widening(fallback, absent, None, None, fixed, (absent,), pairs)
     for entered in range(len(space.numerals), len(space.inputs)):
-        yield Widening(
-            fallback, entered, None, None, fixed, operations, [(partner, entered) for partner in partners]
-        )
+        yield Widening(fallback, entered, None, None, fixed, operations, [(partner, entered) for partner in partners])

@@ -32,12 +32,7 @@ class Space:
         self.inputs += [value for value in settings.constants if value != self.goal]
         self.calculation = self._executable(region)
         self.anchor = Anchor(
-            region,
-            "numeric"
-            if region.kind is Kind.NUMBER
-            else "executable"
-            if self.calculation
-            else "non-executable",
+            region, "numeric" if region.kind is Kind.NUMBER else "executable" if self.calculation else "non-executable"
         )
         self.displayed = self._candidate(self.calculation) if self.calculation else None
 
@@ -46,11 +41,7 @@ class Space:
             return None
         calculation = displayed(region, self.source.expression)
         known = {*self.operations, NUMERAL}
-        return (
-            calculation
-            if calculation and all(part.operation in known for part in calculation.walk())
-            else None
-        )
+        return calculation if calculation and all(part.operation in known for part in calculation.walk()) else None
 
     def _candidate(self, calculation: Procedure) -> Candidate:
         if [operand.operation for operand in calculation.operands] != [NUMERAL, NUMERAL]:
@@ -63,8 +54,7 @@ class Space:
         """Each occurrence of a known operation in the source, in reading order."""
         found = [(operation_of(node) or "", node) for node in self.source.nodes if node.children]
         return sorted(
-            (pair for pair in found if pair[0] in self.operations),
-            key=lambda pair: pair[1].children[0].span[1],
+            (pair for pair in found if pair[0] in self.operations), key=lambda pair: pair[1].children[0].span[1]
         )
 
     def candidates(self) -> Iterator[Candidate]:
@@ -100,9 +90,7 @@ class Space:
                     for b in places.get(partner, ()):
                         ascending = a <= b if operation in COMMUTATIVE else after
                         found.add((operation, a, b) if ascending else (operation, b, a))
-        if self.displayed == WHOLE and self.procedure(WHOLE).gives(
-            self.source.expression.values, self.target
-        ):
+        if self.displayed == WHOLE and self.procedure(WHOLE).gives(self.source.expression.values, self.target):
             found.add(WHOLE)
         return found
 
@@ -122,9 +110,9 @@ class Space:
         if operation == "^" and type(a) is int and type(goal) is int and abs(goal) > 1:
             # Two whole numbers make such a power only if the base divides it.
             size = goal.bit_length()
-            return [
-                (True, b) for b in values if _may_be_power(a, b, goal, size) and _gives("^", a, b, goal)
-            ] + [(False, b) for b in values if _may_be_power(b, a, goal, size) and _gives("^", b, a, goal)]
+            return [(True, b) for b in values if _may_be_power(a, b, goal, size) and _gives("^", a, b, goal)] + [
+                (False, b) for b in values if _may_be_power(b, a, goal, size) and _gives("^", b, a, goal)
+            ]
         return [(True, b) for b in values if _gives(operation, a, b, goal)] + [
             (False, b) for b in values if _gives(operation, b, a, goal)
         ]

@@ -22,9 +22,7 @@ class Scene:
         self.survivors = {pair.source for pair in mapping.primaries.values() if pair.exact}
         self.calculus = any(node.kind in _CALCULUS for node in self.source.nodes + self.target.nodes)
         self.fit = Fit(self.source, self.source_roles, self.calculus)
-        before, after = (
-            {n.label for n in side.nodes if n.kind is Kind.SYMBOL} for side in (self.source, self.target)
-        )
+        before, after = ({n.label for n in side.nodes if n.kind is Kind.SYMBOL} for side in (self.source, self.target))
         has_bounds = any(role.name == "bound" for role in self.source_roles)
         #: Letters that a value from outside may have replaced.
         self.replaced = set() if has_bounds else before - after
@@ -91,9 +89,7 @@ class Cues:
         primary, role = self.scene.mapping.primaries.get(self.node), self.scene.source_roles[place]
         moved = primary is None or primary.source is not original
         distance += WEIGHTS["not primary"] * moved + WEIGHTS["surroundings"] * self._unfamiliar(original)
-        distance += WEIGHTS["side"] * (
-            _side(self.scene.source, original) != _side(self.scene.target, self.node)
-        )
+        distance += WEIGHTS["side"] * (_side(self.scene.source, original) != _side(self.scene.target, self.node))
         mismatch = self.mismatch[place] + WEIGHTS["sign"] * (role.negative != self.role.negative)
         # A number brought in again as a factor or divisor is most often there to undo a coefficient.
         brought_in = original in self.scene.survivors and moved and self.role.term is not self.node
@@ -110,9 +106,7 @@ class Cues:
             return not factor and not (term.operation == "lcm" and self.role.below)
         if term.operation == "/" and term.parts[1].operation == "gcd":
             around = list(target.lineage(self.node))[1:]
-            factors = [
-                child for node in around if node.kind is Kind.MULTIPLY for child in target.children[node]
-            ]
+            factors = [child for node in around if node.kind is Kind.MULTIPLY for child in target.children[node]]
             taken_out = any(f is not self.node and abs(f.value) == term.parts[1].size for f in factors)
             return not taken_out and all(node.kind is not Kind.DIVIDE for node in around)
         return False

@@ -11,9 +11,7 @@ from smgse_engine.search.textbook.weights import WEIGHTS
 
 class Judged(NamedTuple):
     size: float
-    misfit: (
-        float  # summed over the operations: 0 for one that the place calls for, 1 for one that it does not
-    )
+    misfit: float  # summed over the operations: 0 for one that the place calls for, 1 for one that it does not
     place: Node | None  # where all of its numerals meet
 
 
@@ -29,9 +27,7 @@ class Fit:
     def judge(self, term: Term) -> Judged:
         if term.leaf is not None:
             free = term.is_constant or term.leaf.is_copy
-            return Judged(
-                0 if free else WEIGHTS["displayed"] + WEIGHTS["part"] * (not term.whole), 0, term.place
-            )
+            return Judged(0 if free else WEIGHTS["displayed"] + WEIGHTS["part"] * (not term.whole), 0, term.place)
         first, last = term.parts[0], term.parts[-1]
         size, misfit, place = self.judge(first)
         if term.operation == "round":
@@ -46,9 +42,7 @@ class Fit:
         if place is None or other is None:
             return Judged(size + WEIGHTS["operation"] + self._constant(term), misfit, place or other)
         meeting = self.source.meeting(place, other)
-        if {first.operation, last.operation} & {"gcd", "lcm"} and not set(first.members).isdisjoint(
-            last.members
-        ):
+        if {first.operation, last.operation} & {"gcd", "lcm"} and not set(first.members).isdisjoint(last.members):
             return Judged(size + WEIGHTS["reducing"], misfit, (first if first.leaf else last).place)
         # Adding a 0 or multiplying by a 1 from elsewhere would make any copy look like a calculation.
         idle = term.size in (first.size, last.size)
@@ -87,9 +81,7 @@ class Fit:
             return 0 if own or (a.name, b.name) == ("bound", "exponent") else 1 + (b.name != "exponent")
         if operation in ("+", "-"):
             if a.name == b.name == "exponent":
-                return (
-                    0 if a.term is b.term or (a.letters == b.letters and (not across or not a.letters)) else 1
-                )
+                return 0 if a.term is b.term or (a.letters == b.letters and (not across or not a.letters)) else 1
             alike = a.name == b.name and a.below == b.below and a.letters == b.letters
             return (0 if alike else 0.6) if across else 1
         if operation == "*":
@@ -97,11 +89,7 @@ class Fit:
                 return 0
             for scaled, ratio in ((a, second), (b, first)):
                 # A numerator is scaled as its own denominator is.
-                if (
-                    ratio.operation == "/"
-                    and self.roles[ratio.members[-1]].term is scaled.term
-                    and not scaled.below
-                ):
+                if ratio.operation == "/" and self.roles[ratio.members[-1]].term is scaled.term and not scaled.below:
                     return 0
             crosswise = (a.below or b.below) and a.term is not b.term
             return 0.4 if crosswise or "bound" in (a.name, b.name) else 1

@@ -38,9 +38,7 @@ class Choice:
     `twins` lists, for each number, the equal numbers in the same role; None turns the sibling cue off.
     """
 
-    def __init__(
-        self, options: list[list[Option]], twins: list[list[int]] | None, ledger: Ledger | None
-    ) -> None:
+    def __init__(self, options: list[list[Option]], twins: list[list[int]] | None, ledger: Ledger | None) -> None:
         self.options = options
         self.twins = twins
         self.ledger = ledger
@@ -82,9 +80,7 @@ class Choice:
         with it than without it, and its cost by the sibling cue."""
         current, ledger = self.chosen[place], self.ledger
         self._choose(place, _NOTHING)
-        found = [
-            (ledger.change(o.moves) if ledger else 0.0, self._siblings(place, o)) for o in self.options[place]
-        ]
+        found = [(ledger.change(o.moves) if ledger else 0.0, self._siblings(place, o)) for o in self.options[place]]
         self._choose(place, current)
         return found
 
@@ -113,9 +109,7 @@ class Choice:
         for place in widened:
             options = self.options[place]
             # Where a number could well be a copy, a sibling's calculation is no reason to think otherwise.
-            self._copyable[place] = any(
-                o.procedure and not o.pattern and o.cost < _LIKELY_COPY for o in options
-            )
+            self._copyable[place] = any(o.procedure and not o.pattern and o.cost < _LIKELY_COPY for o in options)
             self._choose(place, options[0])
         for _ in range(3):
             moved = [self._respond(place, options) for place, options in enumerate(self.options)]
@@ -139,8 +133,7 @@ class Choice:
                     return improved
                 before = list(self.chosen)
                 self._force(
-                    {place: option}
-                    | {t: o for t in twins for o in self.options[t] if o.identity == option.identity}
+                    {place: option} | {t: o for t in twins for o in self.options[t] if o.identity == option.identity}
                 )
                 if (total := self._total()) < best - 1e-9:
                     best, improved = total, True

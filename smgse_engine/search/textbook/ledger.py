@@ -70,9 +70,7 @@ class Ledger:
 
     def change(self, moves: Moves) -> float:
         """How many more numerals would be open with these moves booked."""
-        return sum(
-            [self._count(peers, moves) - self._now(peers) for peers in {self._peers[k] for k in moves}]
-        )
+        return sum([self._count(peers, moves) - self._now(peers) for peers in {self._peers[k] for k in moves}])
 
     def failing(self) -> set[int]:
         return {k for k, peers in enumerate(self._peers) if self._now(peers) >= self._share[k]}

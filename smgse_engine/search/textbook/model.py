@@ -7,15 +7,7 @@ from functools import partial
 from smgse_engine.expression import Kind, Node
 from smgse_engine.mapping import Mapping
 from smgse_engine.procedure import Procedure, identity
-from smgse_engine.search.results import (
-    Anchor,
-    AnchorKind,
-    Explanation,
-    NumberExplanation,
-    Stage,
-    Status,
-    Trial,
-)
+from smgse_engine.search.results import Anchor, AnchorKind, Explanation, NumberExplanation, Stage, Status, Trial
 from smgse_engine.search.settings import Settings
 from smgse_engine.search.textbook import reach
 from smgse_engine.search.textbook.cues import Cues, Scene
@@ -32,9 +24,7 @@ _PLAIN_COPY = 0.6  # a copy that costs less is not searched past, unless the ste
 _CONVINCING = 1.6
 
 
-def explain_numbers(
-    mapping: Mapping, anchors: dict[int, Node], settings: Settings
-) -> list[NumberExplanation]:
+def explain_numbers(mapping: Mapping, anchors: dict[int, Node], settings: Settings) -> list[NumberExplanation]:
     """Every number is first tried as a copy. Those that stay unsettled go on to wider stages."""
     source, target = mapping.source.expression, mapping.target.expression
     scene = Scene(mapping)
@@ -48,26 +38,19 @@ def explain_numbers(
         cues = Cues(scene, place, anchors.get(place + 1) or mapping.anchor(node))
         decimals = len(node.label.partition(".")[2])
         places = decimals if approximate or (decimals and not sound) else None
-        searches.append(
-            _Search(place, cues, Reach(evidence, sizes[place], places, cues.remoteness), ledger, settings)
-        )
+        searches.append(_Search(place, cues, Reach(evidence, sizes[place], places, cues.remoteness), ledger, settings))
     kinds = [(size, role.name, role.below) for size, role in zip(sizes, scene.target_roles, strict=True)]
     twins = [
-        [at for at, other in enumerate(kinds) if other == kind and at != place]
-        for place, kind in enumerate(kinds)
+        [at for at, other in enumerate(kinds) if other == kind and at != place] for place, kind in enumerate(kinds)
     ]
-    choice = Choice(
-        [search.options for search in searches], None if "siblings" in settings.cues_off else twins, ledger
-    )
+    choice = Choice([search.options for search in searches], None if "siblings" in settings.cues_off else twins, ledger)
     unsettled = searches
     for last in (reach.COPY, reach.FALLBACK, reach.TWO, reach.THREE):
         for search in unsettled:
             search.widen_through(last)
         choice.improve([search.place for search in unsettled], together=False)
         failing = choice.failing()
-        unsettled = [
-            search for search in searches if search.is_unsettled(choice.chosen[search.place], failing)
-        ]
+        unsettled = [search for search in searches if search.is_unsettled(choice.chosen[search.place], failing)]
         if not unsettled:
             break
     choice.improve([], together=True)
@@ -78,15 +61,13 @@ def _pattern(procedure: Procedure) -> Hashable:
     if procedure.operation == "negate":
         return _pattern(procedure.operands[0])
     operation = "+" if procedure.operation == "-" else procedure.operation
-    return (operation, abs(procedure.number) * (operation == "constant"), *map(_pattern, procedure.operands))
+    return (operation, procedure.number**2 if operation == "constant" else 0, *map(_pattern, procedure.operands))
 
 
 class _Search:
     """One target number's options so far, cheapest first."""
 
-    def __init__(
-        self, place: int, cues: Cues, reach: Reach, ledger: Ledger | None, settings: Settings
-    ) -> None:
+    def __init__(self, place: int, cues: Cues, reach: Reach, ledger: Ledger | None, settings: Settings) -> None:
         self.place, self.cues, self.reach, self.ledger, self.settings = place, cues, reach, ledger, settings
         self.node = cues.node
         self.source = cues.scene.source.expression
@@ -102,12 +83,8 @@ class _Search:
             worked_on = self.cues.role.name == "value" or self.cues.scene.calculus
             return option.cost > _PLAIN_COPY or (fails and worked_on)
         if option.procedure.is_copy:
-            return (
-                fails and option.cost > _PLAIN_COPY and stages <= reach.TWO and self.cues.role.name == "value"
-            )
-        return option.cost > _CONVINCING or (
-            fails and option.hit is not None and option.hit.stage != reach.DISPLAYED
-        )
+            return fails and option.cost > _PLAIN_COPY and stages <= reach.TWO and self.cues.role.name == "value"
+        return option.cost > _CONVINCING or (fails and option.hit is not None and option.hit.stage != reach.DISPLAYED)
 
     def widen_through(self, last: int) -> None:
         while len(self.reach.counts) <= last:
@@ -153,9 +130,7 @@ class _Search:
                 holds = False if change > least + 0.01 else True if change < 0 else None
             stage = option.hit.stage
             tested = sum(self.reach.counts[:stage]) + option.hit.tested
-            explanation = Explanation(
-                option.procedure, reach.STAGES[stage][0], stage + 1, tested, costs, holds
-            )
+            explanation = Explanation(option.procedure, reach.STAGES[stage][0], stage + 1, tested, costs, holds)
             ranked.append((round(sum(costs.values()), 9), option is not current, tested, explanation))
         ranked.sort(key=lambda entry: entry[:3])
         status: Status = "unexplained"
@@ -164,39 +139,24 @@ class _Search:
             status = "doubtful" if ranked[0][0] > WEIGHTS["outside"] else "copied" if copied else "explained"
         explanations = tuple(entry[3] for entry in ranked)
         return NumberExplanation(
-            place + 1,
-            self.node,
-            status,
-            self._anchor(),
-            explanations,
-            partial(self._stages, explanations),
-            "textbook",
+            place + 1, self.node, status, self._anchor(), explanations, partial(self._stages, explanations), "textbook"
         )
 
     def _anchor(self) -> Anchor:
         node = self.cues.anchor
         numeric = node in self.cues.scene.source.numeric
-        kind: AnchorKind = (
-            "numeric" if node.kind is Kind.NUMBER else "executable" if numeric else "non-executable"
-        )
+        kind: AnchorKind = "numeric" if node.kind is Kind.NUMBER else "executable" if numeric else "non-executable"
         return Anchor(node, kind)
 
     def _stages(self, explanations: tuple[Explanation, ...]) -> Iterator[Stage]:
         values, target = self.values, self.node.value
         for stage, (name, entered) in enumerate(reach.STAGES[: len(self.reach.counts)]):
-            hits = {
-                e.tested - sum(self.reach.counts[:stage]): e.procedure
-                for e in explanations
-                if e.stage == name
-            }
+            hits = {e.tested - sum(self.reach.counts[:stage]): e.procedure for e in explanations if e.stage == name}
             if stage >= reach.TWO:
                 found = sorted((e for e in explanations if e.stage == name), key=lambda e: e.tested)
                 procedures = [e.procedure for e in found]
             else:
-                terms = [
-                    item if isinstance(item, Term) else reach.built(item)
-                    for item in self.reach.forward(stage)
-                ]
+                terms = [item if isinstance(item, Term) else reach.built(item) for item in self.reach.forward(stage)]
                 procedures = [hits.get(at) or term.procedure(target < 0) for at, term in enumerate(terms, 1)]
             trials = tuple(Trial.of(procedure, values, target) for procedure in procedures)
             used = sorted({k for procedure in procedures for k in procedure.numerals})

@@ -1,7 +1,8 @@
 """The textbook model's stages. One operation is tried forward; more are solved backward from the target."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,10 +18,7 @@ STAGES = (
     ("visible", "one operation on displayed numbers"),
     ("fallback", "one operation with a constant"),
     ("two operations", "a second operation; solved backward, so only hits are listed"),
-    (
-        "three operations",
-        "a third operation on the nearest numerals; solved backward, so only hits are listed",
-    ),
+    ("three operations", "a third operation on the nearest numerals; solved backward, so only hits are listed"),
 )
 COPY, DISPLAYED, VISIBLE, FALLBACK, TWO, THREE = range(len(STAGES))
 _NEAR = {VISIBLE: 30, TWO: 12, THREE: 7}  # how many of the nearest numerals each stage draws on
@@ -39,10 +37,10 @@ class Hit(NamedTuple):
     tested: int  # within its stage
 
 
-def approximate(value: object) -> float:
+def approximate(value: Fraction | int) -> float:
     """A float for searching with. A number too large for one can still be copied, but joins no search."""
     try:
-        return max(-_LARGEST, min(_LARGEST, float(value)))  # type: ignore[arg-type]
+        return max(-_LARGEST, min(_LARGEST, float(value)))
     except OverflowError:
         return _LARGEST
 
@@ -72,15 +70,7 @@ class Evidence:
 
     @cached_property
     def shown(self) -> list[Term]:
-        allowed = {
-            *self.operations,
-            "#",
-            "constant",
-            "negate",
-            "abs",
-            "round",
-            *["sqrt"] * ("root" in self.operations),
-        }
+        allowed = {*self.operations, "#", "constant", "negate", "abs", "round", *["sqrt"] * ("root" in self.operations)}
         found = []
         for procedure, place, whole in shown_calculations(self.source):
             try:
@@ -100,9 +90,7 @@ class Evidence:
                 if "root" in self.operations and a.size not in (0, 1):
                     tried.append((a.size**0.5, "sqrt", a, a))
                 tried += [
-                    (size, op, a, a)
-                    for op in ("+", "*")
-                    if op in self.operations and (size := combine(op, a, a))
+                    (size, op, a, a) for op in ("+", "*") if op in self.operations and (size := combine(op, a, a))
                 ]
                 for b in terms[place + 1 :]:
                     if set(a.members).isdisjoint(b.members):
@@ -113,11 +101,7 @@ class Evidence:
         """The first operations that a longer calculation may build on, by size: those that fit their place."""
         chosen = (constants, tuple(terms))
         if chosen not in self._tables:
-            tried = [
-                t
-                for t in self.pairs(terms)
-                if t[0] and (t[1] == "sqrt" or (t[2] is not t[3] and self._fits(t)))
-            ]
+            tried = [t for t in self.pairs(terms) if t[0] and (t[1] == "sqrt" or (t[2] is not t[3] and self._fits(t)))]
             if constants:
                 tried += self.with_constants(terms, [c for c in self.constants if c.size <= 2])
             table = self._tables[chosen] = {}
@@ -170,11 +154,9 @@ class Reach:
         return [term for term in terms if term in near]
 
     def _operands(self, stage: int) -> list[Term]:
-        return self._nearest(self.evidence.numerals, _NEAR[stage]) + self._nearest(
-            self.evidence.shown, _MOST_SHOWN
-        )
+        return self._nearest(self.evidence.numerals, _NEAR[stage]) + self._nearest(self.evidence.shown, _MOST_SHOWN)
 
-    def forward(self, stage: int) -> list[Term] | list[Tried]:
+    def forward(self, stage: int) -> Sequence[Term | Tried]:
         """Everything that one of the first four stages tests."""
         evidence = self.evidence
         if stage <= DISPLAYED:
@@ -224,9 +206,7 @@ class Reach:
                 needs.append((size ** (1 / y), "^", True))
             self.counts[-1] += len(needs)
             yield from (
-                (need, operation, c, first)
-                for need, operation, first in needs
-                if need > 0 and operation in known
+                (need, operation, c, first) for need, operation, first in needs if need > 0 and operation in known
             )
 
     def _two(self) -> Iterator[Term]:
@@ -256,11 +236,7 @@ class Reach:
         for need, operation, c, first in self._undone(size, operands):
             for tried in table.get(key(need), ()):
                 if _may_join(tried, operation, c):
-                    yield (
-                        Term(size, operation, built(tried), c)
-                        if first
-                        else Term(size, operation, c, built(tried))
-                    )
+                    yield (Term(size, operation, built(tried), c) if first else Term(size, operation, c, built(tried)))
 
     def _three(self) -> Iterator[Term]:
         operands = self._nearest(self.evidence.numerals, _NEAR[THREE])
@@ -268,21 +244,12 @@ class Reach:
         for need, operation, c, first in self._undone(self.size, operands):
             for inner in self._completed(need, operands, table):
                 if c.members[0] not in inner.members:
-                    yield (
-                        Term(self.size, operation, inner, c)
-                        if first
-                        else Term(self.size, operation, c, inner)
-                    )
+                    yield (Term(self.size, operation, inner, c) if first else Term(self.size, operation, c, inner))
         products = [built(tried) for group in table.values() for tried in group if tried[1] in ("*", "^")]
         for need, operation, c, first in self._undone(self.size, products):
             for tried in table.get(key(need), ()):
                 other = built(tried)
-                if (
-                    operation in "+-"
-                    and tried[1] in ("*", "^")
-                    and first
-                    and set(other.members).isdisjoint(c.members)
-                ):
+                if operation in "+-" and tried[1] in ("*", "^") and first and set(other.members).isdisjoint(c.members):
                     yield Term(self.size, operation, other, c)
 
 

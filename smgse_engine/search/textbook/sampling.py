@@ -140,9 +140,7 @@ def letters(node: Node) -> list[str]:
 def derivative(body: Sampler, letter: str) -> Sampler:
     def slope(point: Point) -> Any:
         x = point.get(letter, arbitrary(letter))
-        near, far = (
-            body({**point, letter: x + h}) - body({**point, letter: x - h}) for h in (_STEP, 2 * _STEP)
-        )
+        near, far = (body({**point, letter: x + h}) - body({**point, letter: x - h}) for h in (_STEP, 2 * _STEP))
         return (8 * near - far) / (12 * _STEP)
 
     return slope
@@ -167,11 +165,7 @@ def _calculus(node: Node, nested: int) -> Sampler:
         return lambda point: unknown
     inner = sampler(body, nested)
     if node.kind in (Kind.PRIME, Kind.BOUNDS):
-        letter = (
-            rest[0].children[0].label
-            if rest and rest[0].kind is Kind.RELATION
-            else next(iter(letters(body)), "x")
-        )
+        letter = rest[0].children[0].label if rest and rest[0].kind is Kind.RELATION else next(iter(letters(body)), "x")
     else:
         letter, rest = rest[0].label, rest[1:]
     if node.kind in (Kind.PRIME, Kind.DERIVATIVE):

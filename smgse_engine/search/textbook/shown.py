@@ -113,9 +113,7 @@ class _Reader:
         signs = []
         for term in self.source.children[node]:
             parent = self.source.expression.parent[term]
-            signs.append(
-                1 if parent.children[0] is term else {Kind.ADD: 1, Kind.SUBTRACT: -1}.get(parent.kind, 0)
-            )
+            signs.append(1 if parent.children[0] is term else {Kind.ADD: 1, Kind.SUBTRACT: -1}.get(parent.kind, 0))
         return signs
 
     def _factors(self, term: Node) -> list[Procedure]:
@@ -124,11 +122,7 @@ class _Reader:
         if term.kind is Kind.MULTIPLY:
             return [factor for child in children for factor in self._factors(child)]
         if isinstance(value, Procedure):
-            return (
-                []
-                if letters_of(self.source, term) and self.bound is None and term.kind is Kind.ROOT
-                else [value]
-            )
+            return [] if letters_of(self.source, term) and self.bound is None and term.kind is Kind.ROOT else [value]
         if term.kind is Kind.NEGATE and (inner := self._factors(children[0])):
             return [negated(inner[0]), *inner[1:]]
         if term.kind is Kind.POWER and isinstance(exponent := self.values[children[1]], Procedure):
@@ -205,9 +199,7 @@ class _Reader:
             return [[dot(row, list(column)) for column in zip(*right, strict=True)] for row in left]
         a, b = list(itertools.chain(*left)), list(itertools.chain(*right))
         if node.style == "×" and len(a) == len(b) == 3:
-            return [
-                [self._determinant([[a[i], a[j]], [b[i], b[j]]], node) for i, j in ((1, 2), (2, 0), (0, 1))]
-            ]
+            return [[self._determinant([[a[i], a[j]], [b[i], b[j]]], node) for i, j in ((1, 2), (2, 0), (0, 1))]]
         return dot(a, b) if len(a) == len(b) else None
 
     def _determinant(self, grid: Grid, node: Node) -> Procedure:

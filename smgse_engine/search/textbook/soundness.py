@@ -13,15 +13,7 @@ from typing import Any, NamedTuple
 
 from smgse_engine.expression import Expression, Kind, Node
 from smgse_engine.expression.statements import members, sides
-from smgse_engine.search.textbook.sampling import (
-    Point,
-    Sampler,
-    Unsampled,
-    arbitrary,
-    derivative,
-    letters,
-    sampler,
-)
+from smgse_engine.search.textbook.sampling import Point, Sampler, Unsampled, arbitrary, derivative, letters, sampler
 
 #: Gives the gap, and the size of the things compared.
 Gap = Callable[[Point], tuple[complex, float]]
@@ -53,9 +45,7 @@ def soundness_test(source: Expression, target: Expression) -> Callable[[Sequence
 
     def test(values: Sequence[Fraction]) -> bool:
         with suppress(*_FAILURES):
-            return _closed(
-                gap, base | dict(zip(source.numerals + target.numerals, map(float, values), strict=True))
-            )
+            return _closed(gap, base | dict(zip(source.numerals + target.numerals, map(float, values), strict=True)))
         return False
 
     with suppress(*_FAILURES):
@@ -128,21 +118,15 @@ def _readings(source: Node, target: Node, base: Point) -> Iterator[Gap]:
         letter = integral.children[1].label
         yield _equal([derivative(before[-1], letter)], [derivative(after[-1], letter)])
         break
-    branches = (
-        [before, [*map(_other_branch, before)]] if any(n.kind is Kind.PLUS_MINUS for n in nodes) else [before]
-    )
+    branches = [before, [*map(_other_branch, before)]] if any(n.kind is Kind.PLUS_MINUS for n in nodes) else [before]
     if len(before) == len(after):
         for branch in branches:
             yield _equal(branch, after)
         yield _equal(before[::-1], after)
     if all(len(chain) == 2 for chain in old + new) and letters(target):
         if len(old) == len(new) == 1:
-            yield _proportional(
-                _difference(*before), _difference(*after), list(dict.fromkeys(names + letters(source)))
-            )
-        equations = [
-            _difference(*branch[at : at + 2]) for branch in branches for at in range(0, len(before), 2)
-        ]
+            yield _proportional(_difference(*before), _difference(*after), list(dict.fromkeys(names + letters(source))))
+        equations = [_difference(*branch[at : at + 2]) for branch in branches for at in range(0, len(before), 2)]
         solved = [_difference(*after[at : at + 2]) for at in range(0, len(after), 2)]
         if found := _same_solutions(equations, solved, letters(target)[0], base):
             yield found
