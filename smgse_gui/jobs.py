@@ -62,7 +62,7 @@ class Latest(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1)
+        self._thread, self._closed = ThreadPoolExecutor(1), False
         self._current: tuple[Future[Any], Callable[[Any], None], Callable[[SmgseError], None] | None] | None = None
         self._done.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -74,6 +74,8 @@ class Latest(QObject):
         self, work: Callable[[], T], then: Callable[[T], None], failed: Callable[[SmgseError], None] | None = None
     ) -> None:
         self.cancel()
+        if self._closed:  # a timer may still fire while the window is going
+            return
         future = self._thread.submit(work)
         self._current = future, then, failed
         future.add_done_callback(self._done.emit)
@@ -84,6 +86,7 @@ class Latest(QObject):
             current[0].cancel()
 
     def close(self) -> None:
+        self._closed = True
         self.cancel()
         self._thread.shutdown(cancel_futures=True)
 

@@ -11,13 +11,13 @@ import sympy
 from smgse_engine import limits
 from smgse_engine.expression import Kind, Node, to_text
 from smgse_engine.expression.arithmetic import TOO_LARGE, rounded
-from smgse_engine.expression.vocabulary import TRIGONOMETRIC
+from smgse_engine.expression.vocabulary import HYPERBOLIC, TRIGONOMETRIC
 
 Expr = Any  # SymPy ships no types
 
 _CONSTANTS = {"π": sympy.pi, "e": sympy.E, "i": sympy.I, "∞": sympy.oo}
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
-    **{name: getattr(sympy, name) for name in (*TRIGONOMETRIC, "sinh", "cosh", "tanh", "exp", "floor")},
+    **{name: getattr(sympy, name) for name in (*TRIGONOMETRIC, *HYPERBOLIC, "exp", "floor")},
     **{f"arc{name}": getattr(sympy, f"a{name}") for name in TRIGONOMETRIC},
     "ln": sympy.log,
     "log": lambda x, base=10: sympy.log(x, base),
@@ -140,6 +140,8 @@ class _Builder:
                 return self._power(a, 1 / index[0] if index else sympy.S.Half)
             case Kind.NEGATE, [a]:
                 return -a
+            case Kind.DIFFERENTIAL, _:
+                return sympy.S.One
             case Kind.POSITIVE, [a]:
                 return a
             case Kind.ABSOLUTE, [a]:

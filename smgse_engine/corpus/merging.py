@@ -39,7 +39,9 @@ def merge(corpora: Iterable[Corpus]) -> Merged:
             whole = whole.replace(merged=[*getattr(whole, "merged", []), *differing])
         for example in corpus.examples:
             known = versions.setdefault(example.id, [])
-            twin = next((place for place in known if _same_steps(merged[place], example)), None)
+            # An earlier merge may have kept this version under a numbered id.
+            renamed = versions.get(f"{example.id}-2", []) if known else []
+            twin = next((place for place in known + renamed if _same_steps(merged[place], example)), None)
             if twin is not None:
                 merged[twin] = _pooled(merged[twin], example, conflicts)
                 continue

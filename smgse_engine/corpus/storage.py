@@ -1,8 +1,9 @@
 """The corpus file: UTF-8 JSON in a stable order."""
 
 import json
+import math
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -72,13 +73,15 @@ def parse_json(text: str, name: str | Path) -> Any:
             raise FileError(f'{name}: the key "{twice}" stands twice in the object with {near!r}.')
         return found
 
-    def refuse(word: str) -> NoReturn:
-        raise FileError(f"{name}: {word} is not a JSON value.")
+    def finite(word: str) -> float:
+        if not math.isfinite(value := float(word)):
+            raise FileError(f"{name}: {word} is not a number that can be kept.")
+        return value
 
     if not text.strip():
         raise FileError(f"{name} is empty.")
     try:
-        return json.loads(text, object_pairs_hook=unique, parse_constant=refuse)
+        return json.loads(text, object_pairs_hook=unique, parse_constant=finite, parse_float=finite)
     except json.JSONDecodeError as error:
         raise FileError(f"{name} is damaged at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except (RecursionError, ValueError):

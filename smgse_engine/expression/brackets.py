@@ -74,6 +74,12 @@ def _needs_brackets(parent: Node, role: int, child: Node, stacked: bool) -> bool
     return kind is Kind.INTEGRAL and role == 0 and held < Level.PRODUCT
 
 
+def holds_differential(integral: Node) -> bool:
+    """Whether an integral's dx stands in its body, and so is not written after it."""
+    inner = {part for node in integral.children[0].walk() if node.kind is Kind.INTEGRAL for part in node.walk()}
+    return any(node.kind is Kind.DIFFERENTIAL and node not in inner for node in integral.children[0].walk())
+
+
 def edge(node: Node, last: bool, stacked: bool = True) -> Node | None:
     """The innermost node written at one end of a product or a signed term; None where a bracket is."""
     inward = (Kind.MULTIPLY, Kind.NEGATE, Kind.POSITIVE, Kind.PLUS_MINUS) if last else (Kind.POWER, *_POSTFIX)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -41,9 +42,12 @@ def _body(parser: Parser) -> Node:
         return parser.product()
     start = parser.token.start
     first = parser.power()
-    if parser.token.kind in ("(", "/"):
-        return parser.product(first, start)
-    return replace(first, brackets=first.brackets[1:])
+    if parser.token.kind not in ("(", "/"):
+        return replace(first, brackets=first.brackets[1:])
+    multiplies, body = parser.token.kind == "(", parser.product(first, start)
+    if multiplies:
+        parser.warn("It is read as applying to all of this product. Put a * after the bracket if not.", start)
+    return body
 
 
 def _is_derivative(parser: Parser) -> bool:
@@ -58,9 +62,9 @@ def _is_derivative(parser: Parser) -> bool:
         joint = "{"
     else:
         ahead, joint = 1, "/"
-        if parser.peek().kind == "^":
+        if parser.peek().kind == "^" and parser.peek(2).kind != "(":
             ahead += 4 if parser.peek(2).kind == "{" else 2
-        ahead += parser.peek(ahead).kind == "name"
+        ahead += parser.peek(ahead).kind == "name" and parser.peek(ahead).text != "d"
     below = [parser.peek(ahead + n) for n in range(4)]
     closed = joint == "/" or below[3].kind in ("}", "^")
     return below[0].kind == joint and below[1].text in _DIFFERENTIALS and below[2].kind == "name" and closed
@@ -96,8 +100,22 @@ def at_differential(parser: Parser, ahead: int = 0) -> bool:
         parser.in_integral
         and parser.peek(ahead).text == "d"
         and parser.peek(ahead + 1).kind == "name"
+        and parser.peek(ahead + 1).text != "d"
         and parser.peek(ahead + 2).kind != "/"
     )
+
+
+def at_inner_differential(parser: Parser) -> bool:
+    """Whether a dx stands where an operand is expected, as in ∫ dx/x."""
+    named = parser.token.text == "d" and parser.peek().kind == "name" and parser.peek().text != "d"
+    ends = parser.peek(2).kind in ("}", "/") or parser.peek(-1).kind in ("integral", "}", "number")
+    return parser.in_integral and not parser.differential and named and ends and parser.peek(2).text != "d"
+
+
+def differential(parser: Parser) -> Node:
+    start = parser.take().start
+    parser.differential = parser.node(Kind.DIFFERENTIAL, start, _variable(parser))
+    return parser.differential
 
 
 def _limits(parser: Parser) -> list[Node]:
@@ -116,17 +134,24 @@ def integral(parser: Parser) -> Node:
     limits = _limits(parser)
     if len(limits) == 1:
         parser.fail("The upper bound is missing. Type it after a ^.")
-    outer, parser.in_integral = parser.in_integral, True
-    body = parser.sum()
-    if not at_differential(parser):
-        parser.fail("An integral ends with dx, after all that is integrated: ∫ 1/x dx.", sign)
-    parser.in_integral = outer
-    parser.take()
-    return parser.node(Kind.INTEGRAL, sign.start, body, _variable(parser), *limits)
+    outer = parser.in_integral, parser.differential
+    parser.in_integral, parser.differential = True, None
+    body = parser.sum(integrand=True)
+    if inner := parser.differential:
+        variable = replace(inner.children[0])
+    elif at_differential(parser):
+        parser.take()
+        variable = _variable(parser)
+    else:
+        parser.fail("An integral needs its dx, as in ∫ x^2 dx.", sign)
+    parser.in_integral, parser.differential = outer
+    return parser.node(Kind.INTEGRAL, sign.start, body, variable, *limits)
 
 
 def at_bounds_bar(parser: Parser) -> bool:
-    if parser.token.kind not in ("|", "close|") or parser.in_bars:
+    before = [token.kind for token in parser.tokens[: parser.place]] if parser.token.kind == "]" else ["["]
+    unopened = before.count("[") + before.count("(") <= before.count("]") + before.count(")")
+    if (parser.token.kind not in ("|", "close|") and not unopened) or parser.in_bars:
         return False
     return parser.peek().kind in ("_", "^")
 
@@ -159,4 +184,9 @@ def limit(parser: Parser) -> Node:
             parser.take()
     if closer:
         parser.expect(closer, f"A {closer} is needed here.")
-    return parser.node(Kind.LIMIT, start, _body(parser), variable, point, label=side)
+    # In lim x² + 3x the letter would be left over, so the limit must be of the whole sum.
+    rest = list(itertools.takewhile(lambda token: token.kind != "relation", parser.tokens[parser.place :]))
+    later = itertools.dropwhile(lambda token: token.kind not in ("+", "-"), rest)
+    whole = parser.token.kind not in ("(", "[", "frac") and all(token.kind != "limit" for token in rest)
+    body = parser.sum() if whole and any(token.text == variable.label for token in later) else _body(parser)
+    return parser.node(Kind.LIMIT, start, body, variable, point, label=side)

@@ -32,6 +32,7 @@ def read_number(cursor: Cursor, whole_token: bool = False) -> Node:
             style = cursor.take().text
         if "." in digits and cursor.accept("…"):
             style += "…"
+            cursor.warn(f"{cursor.written(start)} is read as {digits} cut short, not as repeating.", start)
     if len(digits) > limits.MAX_DIGITS:
         _too_long(cursor, token)
     whole, point, decimals = digits.partition(".")

@@ -73,11 +73,12 @@ def _mixed(parser: Parser, whole: Node) -> Node:
     start = whole.span[0]
     if parser.token.kind not in ("number", "frac"):
         return whole
-    ahead = [parser.peek(n) for n in range(8)]
+    ahead = [parser.peek(n) for n in range(10)]
     kinds = [token.kind for token in ahead]
     for form in (["number", "/", "number"], ["frac", "number", "number"], ["frac", *["{", "number", "}"] * 2]):
         digits = [token.text for token in ahead[: len(form)] if token.kind == "number"]
-        if kinds[: len(form)] != form or kinds[len(form)] == "^" or not "".join(digits).isdigit():
+        raised = kinds[len(form)] == "^" and "°" not in kinds[len(form) : len(form) + 3]
+        if kinds[: len(form)] != form or raised or not "".join(digits).isdigit():
             continue
         if form[0] == "number":
             above, _, below = read_number(parser, True), parser.take(), read_number(parser, True)
@@ -111,6 +112,8 @@ def subscript(parser: Parser) -> str:
 def _name(parser: Parser, bare: bool) -> Node:
     if not bare and parser.token.text in ("d", "∂") and (found := calculus.derivative(parser)):
         return found
+    if calculus.at_inner_differential(parser):
+        return calculus.differential(parser)
     token = parser.take()
     label = token.text + subscript(parser) if parser.token.kind == "_" and not bare else token.text
     name = parser.node(Kind.SYMBOL, token.start, label=label)
@@ -163,7 +166,7 @@ def _arguments(parser: Parser, commas: Commas) -> list[Node]:
 
 
 def _brackets(parser: Parser) -> Node:
-    opener = parser.take()
+    before, first, opener = parser.peek(-1), parser.place, parser.take()
     with _inside(parser, "either" if opener.kind == "(" else "separate"):
         rows = [_entries(parser, parser.sum if opener.kind == "⟨" else parser.relation)]
         while parser.accept(";"):
@@ -173,14 +176,21 @@ def _brackets(parser: Parser) -> Node:
     closer = _close(parser, opener, _PARTNER[opener.kind], *interval)
     if len(rows) > 1:
         return _matrix(parser, opener, rows)
-    if opener.kind == "[" and all(entry.kind is Kind.TUPLE and entry.label == "[]" for entry in entries):
-        return _matrix(parser, opener, [list(entry.children) for entry in entries])
-    if len(entries) > 1 and opener.kind == "[" and all(entry.brackets == "[" for entry in entries):
-        return _matrix(parser, opener, [[replace(entry, brackets="")] for entry in entries])
+    if opener.kind == "[" and all(entry.label == "[]" or entry.brackets == "[" for entry in entries):
+        rows = [list(e.children) if e.label == "[]" else [replace(e, brackets="")] for e in entries]
+        return _matrix(parser, opener, rows)
+    is_point = before.kind in ("end", "relation", ",", "name") and parser.token.kind not in ("*", "/", "^")
+    if (
+        opener.kind == "("
+        and len(entries) > 1
+        and not is_point
+        and any(map(parser.at_tight_comma, range(first - parser.place, 0)))
+    ):
+        parser.warn(f"{parser.written(opener.start)} is read as a point. For a decimal, use a full stop.", opener.start)
     if len(entries) > 1 or opener.kind == "⟨":
         return parser.node(Kind.TUPLE, opener.start, *entries, label=opener.text + closer.text)
     (inner,) = entries
-    if inner.kind is Kind.MATRIX:
+    if inner.kind is Kind.MATRIX and parser.token.kind != "_":
         return inner
     if inner.kind is Kind.RELATION:
         parser.fail(f"The {inner.label} sign cannot stand inside brackets.", opener)
@@ -207,6 +217,8 @@ def _braces(parser: Parser) -> Node:
     opener = parser.take()
     with _inside(parser, "join"):
         entries = _entries(parser, parser.sum)
+    if calculus.at_differential(parser) and not parser.differential:  # the numerator x dx
+        entries[-1] = parser.node(Kind.MULTIPLY, entries[-1].span[0], entries[-1], calculus.differential(parser))
     _close(parser, opener, "}")
     return entries[0] if len(entries) == 1 else parser.node(Kind.TUPLE, opener.start, *entries, label="{}")
 
@@ -233,7 +245,7 @@ def _unseen_bracket(parser: Parser) -> Node:
     start = parser.take().start
     with _inside(parser, "join", bars=True):
         body = parser.sum()
-    if parser.accept("|") or parser.accept("close|"):
+    if parser.accept("|") or parser.accept("close|") or parser.accept("]"):
         return calculus.bounds(parser, start, body)
     return body
 
@@ -267,7 +279,8 @@ def _root(parser: Parser) -> Node:
         braced = parser.token.kind == "{"
         radicand = operand(parser)
         return parser.node(Kind.ROOT, sign.start, radicand if braced else unbracketed(radicand), *index)
-    node = parser.node(Kind.ROOT, sign.start, parser.signed(bare=True), *index)
+    separated = parser.token.kind == "number" and parser.peek().kind == ","  # √1,600
+    node = parser.node(Kind.ROOT, sign.start, read_number(parser) if separated else parser.signed(bare=True), *index)
     if parser.token.kind == "name" and parser.token.start == parser.last_end:
         parser.warn(f"The root covers only {parser.written(sign.end).strip()}. Use brackets for more.", sign.start)
     return node

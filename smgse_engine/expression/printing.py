@@ -4,7 +4,15 @@ import re
 from abc import ABC, abstractmethod
 
 from smgse_engine.expression import vocabulary
-from smgse_engine.expression.brackets import CLOSING, Level, brackets_around, edge, level, times_sign
+from smgse_engine.expression.brackets import (
+    CLOSING,
+    Level,
+    brackets_around,
+    edge,
+    holds_differential,
+    level,
+    times_sign,
+)
 from smgse_engine.expression.tree import Expression, Kind, Node
 
 _OPERATORS = {Kind.ADD: "+", Kind.SUBTRACT: "-", Kind.NEGATE: "-", Kind.POSITIVE: "+"}
@@ -75,8 +83,10 @@ class _Printer(ABC):
             case Kind.LIST:
                 return self.listed(children, ", " if node.label == "," else f" {self.sign(node.label)} ")
             case Kind.INTEGRAL:
-                body, variable = self.child(node, 0), self.write(children[1])
-                return f"{self.sign('∫')}{self.bounds(children[2:])} {body}{self.sign(' ')}d{variable}"
+                ending = "" if holds_differential(node) else f"{self.sign(' ')}d{self.write(children[1])}"
+                return f"{self.sign('∫')}{self.bounds(children[2:])} {self.child(node, 0)}{ending}"
+            case Kind.DIFFERENTIAL:
+                return f"d{self.write(children[0])}"
             case Kind.BOUNDS:
                 return self.fence("[", self.write(children[0]), "]") + self.bounds(children[1:])
             case Kind.LIMIT:
@@ -100,7 +110,7 @@ class _Printer(ABC):
         name, arguments = self.name(node.label), node.children
         if node.label == "log" and len(arguments) == 2:
             name, arguments = f"{name}_{self.script(arguments[1])}", arguments[:1]
-        if len(arguments) == 1 and arguments[0].kind in (Kind.ABSOLUTE, Kind.MATRIX) and node.label == "ln":
+        if len(arguments) == 1 and arguments[0].kind is Kind.ABSOLUTE and node.label == "ln":
             return name + exponent + self.write(arguments[0])
         return name + exponent + self.fence("(", self.listed(arguments), ")")
 
@@ -181,6 +191,8 @@ class _Text(_Printer):
             plain = level(child, stacked=False) >= Level.SIGNED and child.kind is not Kind.MIXED
         end, text = edge(child, last=True, stacked=False), self.write(child)
         runs_on = end is not None and end.kind in (Kind.DERIVATIVE, Kind.LIMIT, Kind.MIXED, Kind.INTEGRAL)
+        if any(part.kind is Kind.DIFFERENTIAL for part in child.walk()) and role == 0 and plain:
+            return text
         return text if plain and not runs_on and not re.search(r"(^d|d.?|\^1)$", text) else f"({text})"
 
     def form(self, node: Node) -> str:
@@ -234,7 +246,7 @@ class _Latex(_Printer):
         "}": r"\}",
         "⟨": r"\langle ",
         "⟩": r"\rangle ",
-        **{sign: rf"\text{{{sign}}}" for sign in "€¥₹"},
+        **{sign: rf"\text{{{sign}}}" for sign in "€¥₹¢"},
     }
 
     def fence(self, opener: str, text: str, closer: str) -> str:
@@ -258,7 +270,7 @@ class _Latex(_Printer):
         return ["".join(f"{_COMMANDS[c]} " if c in _COMMANDS else c for c in p) for p in super().pieces(subscript)]
 
     def name(self, function: str) -> str:
-        lacking = function in ("arcsec", "arccsc", "arccot", "lcm", "round", "floor", "ceil", "binom")
+        lacking = function in ("arcsec", "arccsc", "arccot", "sech", "csch", "lcm", "round", "floor", "ceil", "binom")
         return rf"\operatorname{{{function}}}" if lacking else f"\\{function}"
 
     def gap(self, left: str, right: str) -> str:
@@ -287,7 +299,8 @@ class _Latex(_Printer):
             case Kind.MIXED:
                 return self.listed(children, "")
             case Kind.ROOT:
-                index = f"[{self.write(children[1])}]" if children[1:] else ""
+                index = self.write(children[1]) if children[1:] else ""
+                index = f"[{{{index}}}]" if "]" in index else index and f"[{index}]"  # TeX ends it at the first ]
                 return rf"\sqrt{index}{self.script(children[0])}"
             case Kind.ABSOLUTE:
                 return rf"\left|{self.listed(children)}\right|"

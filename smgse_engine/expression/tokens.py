@@ -22,12 +22,14 @@ _PIECE = re.compile(
     r"(?:\s|~(?!=)|\\\s)*(?:(?P<number>[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)|(?P<letters>[A-Za-z]+)"
     rf"|(?P<raised>[{_RAISED}]+)|(?P<lowered>[{_LOWERED}]+)|(?P<reference>#[0-9]{{1,4}})"
     r'|(?P<quoted>"[^"\\{}]*")'
-    r"|(?P<sign>\\[A-Za-z]+|\\.|\*\*|[<>=!~]=|=[<>]|<>|->|\+/[-−]|\+-|\.\.\.|.)|$)",
+    r"|(?P<sign>\\[A-Za-z]+|\\.|\*\*|=/=|°\s?[CF]\b|[<>=!~]=|=[<>]|<>|->|\+/[-−]|\+-|\.\.\.|.)|$)",
     re.DOTALL,
 )
 _GROUP_START = re.compile(r"\s*\*?(\[[^\]]*\])?\s*")
 _BRACE = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _DELIMITER = re.compile(r"\s*(\.|<|>|\||\\\||\\[vV]ert\b)")
+_AXIS = re.compile(r"\s*(?:\{\s*\\?([ijk])(?:math)?\s*\}|([ijk]))")
+_SUM_IN_BRACES = re.compile(r"\{[^{}()]*\w\s*[-+][^{}()]*\}")
 _BRACE_LABEL = re.compile(r"\s*[_^]")
 _ARGUMENTS = {"frac": 2, "^": 1, "_": 1, "root": 1}
 _KEPT = {*words.SIGNS, *_RAISED, *_LOWERED, *words.VULGAR_FRACTIONS}
@@ -80,13 +82,15 @@ class Scanner:
                     text, self._at = text[0], start + 1
                     if text == ".":
                         self._fail("Put braces around each part of the fraction.", start)
+                elif self._wanted and self._latex and len(text) > 1 and self.tokens[-1].kind in "^_":
+                    self._warn(f"All of {text} is read as the script. LaTeX would take one digit: use braces.", start)
                 self._emit("number", text, start)
             elif group == "letters":
                 self._letters(text, start)
             elif group == "reference":
                 self._emit("reference", text[1:], start)
             elif group == "quoted":
-                self._unit(text[1:-1], start)
+                self._words("", text[1:-1], start)
             else:
                 self._script(text, start, raised=group == "raised")
         if self._braces:
@@ -112,7 +116,7 @@ class Scanner:
             self._emit(*words.WORDS[run], start)
         else:
             parts = list(words.INNER_WORD.finditer(run))
-            if len(parts) > 3 or (after_number and words.UNIT.fullmatch(run)) or run in ("cost", "mins"):
+            if len(parts) > 3 or (after_number and words.UNIT.fullmatch(run)) or run in ("cost", "mod", "off"):
                 spelt = " ".join(part[0] for part in parts)
                 self._warn(f'{run} is read as {spelt}. For a word or a unit, type "{run}" in quotes.', start)
             for part in parts:
@@ -127,15 +131,22 @@ class Scanner:
     def _warn(self, message: str, start: int) -> None:
         self.warnings.append(Ambiguity(message, (start, self._at)))
 
-    def _unit(self, text: str, start: int) -> None:
-        if text.strip():
-            self._emit("unit", " ".join(text.split()), start)
-
     def _script(self, run: str, start: int, raised: bool) -> None:
         table = words.SUPERSCRIPTS if raised else words.SUBSCRIPTS
+        digits, ahead = "".join(table[character] for character in run), self.plain[self._at :]
+        if raised and digits.isdigit() and (below := re.match(rf"[⁄/]([{_LOWERED[:10]}]+)", ahead)):  # ¹⁄₂
+            self._at += below.end()
+            self._vulgar(digits, unicodedata.normalize("NFKC", below[1]), start)
+            return
+        if raised and digits.isdigit() and ahead.startswith("√"):
+            if not self.tokens or self.tokens[-1].kind not in ("number", "name", ")"):
+                self._at += 1
+                self._emit("root", digits, start)
+                return
+            self._warn(f"The raised {digits} is read as an exponent. For a root, type root(8, {digits}).", start)
         self._emit("^" if raised else "_", "^" if raised else "_", start, start)
         self._emit("{", "{", start, start)
-        for part in re.finditer(r"[0-9]+|.", "".join(table[character] for character in run)):
+        for part in re.finditer(r"[0-9]+|.", digits):
             kind = "number" if part[0].isdigit() else "name" if part[0].isalpha() else part[0]
             self._emit(kind, part[0], start + part.start(), start + part.end())
         self._emit("}", "}", self._at)
@@ -148,6 +159,8 @@ class Scanner:
         elif sign == "$" and self._delimited:
             pass
         elif sign in words.SIGNS:
+            if sign == r"\circ" and not self.plain[:start].rstrip("{ ").endswith("^"):
+                self._fail("Composition of functions cannot be read. Write f(g(x)).", start)
             if sign == "!=" and self.plain[start - 1 : start].isdigit():
                 self._warn("!= is read as ≠. For a factorial, put a space before the =.", start)
             self._emit(*words.SIGNS[sign], start)
@@ -155,8 +168,9 @@ class Scanner:
             self._plus_minus(start)
         elif sign in words.VULGAR_FRACTIONS:
             above, below = unicodedata.normalize("NFKC", sign).split("⁄")
-            for kind, text in (("frac", "frac"), ("number", above), ("number", below)):
-                self._emit(kind, text, start)
+            self._vulgar(above, below, start)
+        elif sign[0] == "°":
+            self._emit("unit", f"°{sign[-1]}", start)
         elif sign in words.ACCENTS.values() and self.tokens and self.tokens[-1].kind == "name":
             letter = self.tokens.pop()
             self.tokens.append(Token("name", letter.text + sign, letter.start, self._at))
@@ -166,7 +180,13 @@ class Scanner:
             self._command(sign, start)
         else:
             shown = sign if sign.isprintable() else f"U+{ord(sign):04X}"
+            if sign.isalpha():
+                self._fail(f"This {sign} is the {unicodedata.name(sign, shown).lower()}. Type a Latin letter.", start)
             self._fail(f"The sign {shown} has no meaning here. Remove it, or type the maths another way.", start)
+
+    def _vulgar(self, above: str, below: str, start: int) -> None:
+        for kind, text in (("frac", "frac"), ("number", above), ("number", below)):
+            self._emit(kind, text, start)
 
     def _plus_minus(self, start: int) -> None:
         opens = not self.tokens or self.tokens[-1].kind == "relation"
@@ -185,6 +205,8 @@ class Scanner:
             purpose = "group"
         else:
             purpose = "labelled" if self._labelled else "unseen"
+            if self.tokens and self.tokens[-1].kind in ("*", "/", "÷") and _SUM_IN_BRACES.match(self.plain, start):
+                self._warn("Braces cannot be seen in LaTeX, so they do not group. Use round brackets.", start)
         self._labelled = False
         self._braces.append((start, 1 if sign == "[" else max(0, self._wanted - 1), purpose))
         if purpose in ("group", "index"):
@@ -217,14 +239,17 @@ class Scanner:
         self._fail("This command needs something in braces after it.", start)
 
     def _command(self, name: str, start: int) -> None:
-        if name in words.DECORATION:
+        if name in (r"\mathbf", r"\boldsymbol", r"\hat") and (axis := _AXIS.match(self.plain, self._at)):
+            self._at = axis.end()
+            self._emit("name", (axis[1] or axis[2]) + words.ACCENTS["hat"], start)  # a unit vector, not √−1
+        elif name in words.DECORATION:
             self._labelled = name.endswith("brace")
             for _ in range(words.DECORATION[name]):
                 self._argument(start)
         elif name in (r"\left", r"\right"):
             self._delimiter(name == r"\left", start)
         elif name in words.TEXT_COMMANDS:
-            self._words(name, start)
+            self._words(name, self._argument(start), start)
         elif name in (r"\begin", r"\end"):
             self._environment(name[1:], start)
         elif name[1:] in words.ACCENTS and (letter := self._argument(start).strip()).isalpha():
@@ -232,7 +257,7 @@ class Scanner:
         elif name == r"\overline":
             self._fail("A repeating decimal cannot be read. Write it as a fraction.", start)
         else:
-            self._fail(f"The command {name} is not known here. Check its spelling, or write it out.", start)
+            self._fail(f"{name} is not among the commands that can be read. Write it another way.", start)
 
     def _delimiter(self, left: bool, start: int) -> None:
         if found := _DELIMITER.match(self.plain, self._at):
@@ -244,8 +269,8 @@ class Scanner:
             elif left:
                 self._emit("open.", "", start)
 
-    def _words(self, command: str, start: int) -> None:
-        text = re.sub(r"\\[,;: ]|~", " ", self._argument(start)).strip()
+    def _words(self, command: str, written: str, start: int) -> None:
+        text = " ".join(re.sub(r"\\[,;: ]|~", " ", re.sub(r"\\([%&#_])", r"\1", written)).split())
         if text in words.SIGNS:
             self._emit(*words.SIGNS[text], start)
         elif text in ("or", "and", "of") or (command == r"\operatorname" and text in words.WORDS):
@@ -258,8 +283,8 @@ class Scanner:
             self._emit("number", text, start)
         elif re.search(r'["\\{}$]', text):
             self._fail("Only plain words can stand inside \\text. Move the maths out of it.", start)
-        else:
-            self._unit(text, start)
+        elif text:
+            self._emit("unit", text, start)
 
     def _environment(self, edge: str, start: int) -> None:
         name = self._argument(start).rstrip("*")

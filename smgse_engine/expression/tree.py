@@ -37,6 +37,7 @@ class Kind(StrEnum):
     PRIME = "prime"  # (operand,)
     DERIVATIVE = "derivative"  # "d" or "∂"; (body, variable) or (body, variable, order above, order below)
     INTEGRAL = "integral"  # (body, variable) or (body, variable, lower, upper)
+    DIFFERENTIAL = "differential"  # (variable,): an integral's dx where it stands in the body, as in ∫ dx/x
     BOUNDS = "bounds"  # (body, lower, upper), or (body, point) for "evaluated at"
     LIMIT = "limit"  # "", or "+" or "-" for one side; (body, variable, point)
     TUPLE = "tuple"  # its brackets: "()" a point, "⟨⟩" a vector, "{}" a set, "[]", "[)", "(]"; (entries...)

@@ -10,14 +10,15 @@ GREEK = dict(
         strict=True,
     )
 )
-ACCENTS = {"bar": "\u0304", "hat": "\u0302"}
+ACCENTS = {"bar": "\u0304", "hat": "\u0302", "vec": "\u20d7"}
 
 TRIGONOMETRIC = ("sin", "cos", "tan", "sec", "csc", "cot")
+HYPERBOLIC = tuple(f"{name}h" for name in TRIGONOMETRIC)
 #: Each function with the least and the most arguments that it takes.
 FUNCTIONS = {
     **dict.fromkeys(TRIGONOMETRIC, (1, 1)),
     **{f"arc{name}": (1, 1) for name in TRIGONOMETRIC},
-    **dict.fromkeys(("sinh", "cosh", "tanh", "ln", "log", "exp", "floor", "ceil", "det", "abs"), (1, 1)),
+    **dict.fromkeys((*HYPERBOLIC, "ln", "log", "exp", "floor", "ceil", "det", "abs"), (1, 1)),
     **dict.fromkeys(("gcd", "lcm", "min", "max"), (2, 99)),
     "round": (1, 2),
     "root": (2, 2),
@@ -37,7 +38,7 @@ SIGNS: dict[str, Spelling] = {
     **_spellings("±", "±", r"± \pm +/- +/−"),
     **_spellings("±", "∓", r"∓ \mp"),
     **_spellings("*", "·", r"* · ⋅ ∙ • ∗ \cdot \ast \bullet \cdotp"),
-    **_spellings("*", "×", r"× ✕ ⨯ \times"),
+    **_spellings("*", "×", r"× ✕ ✖ ⨯ \times"),
     **_spellings("/", "/", "/ ⁄ ∕"),
     **_spellings("÷", "÷", r"÷ \div"),
     **_spellings("^", "^", "** ˆ"),
@@ -46,9 +47,11 @@ SIGNS: dict[str, Spelling] = {
     **_spellings("relation", ">", r"> \gt"),
     **_spellings("relation", "≤", r"≤ <= =< ⩽ ≦ \le \leq \leqslant"),
     **_spellings("relation", "≥", r"≥ >= ⩾ ≧ \ge \geq \geqslant"),
-    **_spellings("relation", "≠", r"≠ != <> \ne \neq"),
+    **_spellings("relation", "≠", r"≠ != =/= <> \ne \neq"),
     **_spellings("relation", "≈", r"≈ ~= ≃ \approx \simeq \doteq"),
-    **_spellings("arrow", "→", r"-> => → ⟶ ⇒ ⟹ ⇔ \to \rightarrow \longrightarrow \Rightarrow \implies \iff"),
+    **_spellings(
+        "arrow", "→", r"-> => → ⟶ ⇒ ⟹ ⇔ ∴ \therefore \to \rightarrow \longrightarrow \Rightarrow \implies \iff"
+    ),
     **_spellings("or", "or", r"∨ \lor \vee"),
     **_spellings("and", "and", r"∧ \land \wedge"),
     **_spellings("⟨", "⟨", r"⟨ 〈 ‹ \langle"),
@@ -81,18 +84,20 @@ SIGNS: dict[str, Spelling] = {
     **_spellings("currency", "$", r"$ \$"),
     **_spellings("currency", "£", r"£ \pounds"),
     **_spellings("currency", "€", r"€ \euro"),
-    **{sign: ("currency", sign) for sign in "¥₹"},
+    **{sign: ("currency", sign) for sign in "¥₹¢"},
     **{f"\\{name}": ("function", name) for name in FUNCTIONS if name not in ("root", "binom")},
     **{f"\\{name}": ("name", letter) for name, letter in GREEK.items()},
     **{f"\\var{name}": ("name", GREEK[name]) for name in ("epsilon", "theta", "phi", "rho")},
     **{letter: ("name", letter) for letter in GREEK.values()},
     "∆": ("name", "Δ"),
+    r"\lg": ("function", "log"),
 }
 
 #: Words that are recognised inside a run of letters, as in `2pir` and `xsinx`.
 _INNER_WORDS: dict[str, Spelling] = {
     **{name: ("function", name) for name in FUNCTIONS},
     **{name: ("name", letter) for name, letter in GREEK.items() if len(name) > 3 or name == "pi"},
+    "cosec": ("function", "csc"),
     "sqrt": ("root", ""),
     "cbrt": ("root", "3"),
 }
@@ -103,6 +108,7 @@ WORDS: dict[str, Spelling] = {
     **{name.capitalize(): ("function", name) for name in FUNCTIONS},
     **{f"a{name}": ("function", f"arc{name}") for name in ("sin", "cos", "tan")},
     **{name: ("name", GREEK[name]) for name in ("phi", "rho", "tau")},
+    "lg": ("function", "log"),
     **_spellings("name", "∞", "inf infinity"),
     **_spellings("name", "π", "Pi PI"),
     **_spellings("root", "", "Sqrt SQRT"),
@@ -129,7 +135,7 @@ DECORATION = {
         r"\nolimits \strut \mathstrut \nonumber \notag \checkmark \big \Big \bigg \Bigg \bigl \Bigl \biggl "
         r"\Biggl \bigr \Bigr \biggr \Biggr \middle \( \) \[ \] \boxed \fbox \cancel \bcancel \xcancel "
         r"\underline \mathbin \mathrel \mathord \mathop \mathopen \mathclose \mathbf \mathit \mathsf \bm "
-        r"\boldsymbol \vec \overrightarrow \ensuremath \smash \overbrace \underbrace \rm \bf".split(),
+        r"\boldsymbol \overrightarrow \ensuremath \smash \overbrace \underbrace \rm \bf".split(),
         0,
     ),
     **dict.fromkeys(

@@ -73,6 +73,12 @@ def _read_display(display: Display, macros: dict[str, Macro], collector: Collect
             collector.examples.append(
                 Example(id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps))
             )
+    if not any(notice.unreadable for notice in notices):  # a row can be readable and still continue nothing
+        for text in (text for example in collector.examples[first:] for text in example.texts):
+            try:
+                read(text)
+            except ReadError as error:
+                notices.append(Notice(display.rows[0].line, f"{text} cannot be read: {error.hint}", unreadable=True))
     id = collector.examples[first].id if collector.examples[first:] else ""
     collector.notices += [notice._replace(example=id) for notice in notices]
 

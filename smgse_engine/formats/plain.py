@@ -40,7 +40,7 @@ def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:
         numbering = _NUMBERING.match(typed)
         parts = split_at_arrows(typed[numbering.end() if numbering else 0 :]) or [typed]
         whole = len(parts) > 1 and not _ARROW.match(typed)
-        if whole and chained:
+        if whole and chained and steps:
             if parts[0] == steps[-1].text:
                 parts = parts[1:]
             else:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from smgse_engine.expression import Expression, Kind, Node
-from smgse_engine.expression.brackets import CLOSING, brackets_around, times_sign
+from smgse_engine.expression.brackets import CLOSING, brackets_around, holds_differential, times_sign
 
 Shape = Literal[
     # Leaves, which hold text.
@@ -87,6 +87,8 @@ class _Former:
                 letter = Form("word" if name in ("∞", "Δ") else "letter", name)
                 lower = Form("letter" if len(subscript) == 1 and subscript.isalpha() else "word", subscript)
                 return _scripts(letter, lower) if subscript else letter
+            case Kind.DIFFERENTIAL:
+                return _row(Form("letter", "d"), self.form(children[0]))
             case Kind.UNIT | Kind.REFERENCE:
                 return Form("word", "#" * (node.kind is Kind.REFERENCE) + node.label)
             case Kind.MULTIPLY:
@@ -171,7 +173,8 @@ class _Former:
             return _scripts(_fence("[]", self.form(body)), *map(self.form, (second, *rest)))
         if node.kind is Kind.INTEGRAL:
             sign = _scripts(Form("large", "∫"), *map(self.form, rest))
-            return _row(sign, _SPACE, self._child(node, 0), _SPACE, Form("letter", "d"), self.form(second))
+            ending = NOTHING if holds_differential(node) else _row(_SPACE, Form("letter", "d"), self.form(second))
+            return _row(sign, _SPACE, self._child(node, 0), ending)
         operand = (
             _fence("()", self.form(body))
             if body.children and body.kind is not Kind.DIVIDE

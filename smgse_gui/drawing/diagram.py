@@ -18,7 +18,7 @@ _FONT, _HEIGHT, _LEVEL, _GAP, _BETWEEN, _TOP = 17, 24, 40, 12, 80, 22
 _SIGNS = {
     Kind.ADD: "+", Kind.SUBTRACT: "−", Kind.MULTIPLY: "×", Kind.DIVIDE: "÷", Kind.POWER: "power", Kind.NEGATE: "−",
     Kind.POSITIVE: "+", Kind.ROOT: "√", Kind.ABSOLUTE: "| |", Kind.PERCENT: "%", Kind.DEGREES: "°", Kind.FACTORIAL: "!",
-    Kind.PRIME: "′", Kind.INTEGRAL: "∫", Kind.LIMIT: "lim", Kind.DERIVATIVE: "derivative", Kind.CONTEXT: ":",
+    Kind.DIFFERENTIAL: "d", Kind.PRIME: "′", Kind.INTEGRAL: "∫", Kind.LIMIT: "lim", Kind.DERIVATIVE: "derivative", Kind.CONTEXT: ":",
 }  # fmt: skip
 
 

@@ -39,6 +39,8 @@ class MathsView(QWidget):
         self._cursor = 0
         self._headroom = headroom
         self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setEnabled(False)
         self.setMouseTracking(True)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
@@ -46,7 +48,7 @@ class MathsView(QWidget):
         if tree is not self.tree:
             self.tree, self._cursor = tree, 0
             self.setAccessibleDescription(to_text(tree) if tree else "")
-            self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if tree and tree.numerals else Qt.FocusPolicy.NoFocus)
+            self.setEnabled(tree is not None)  # Tab passes over an empty one
             self.updateGeometry()
         elif marks == self.marks:
             return

@@ -119,6 +119,7 @@ _OPERATIONS: dict[Kind, Callable[..., Any]] = {
     Kind.PERCENT: lambda z: z / 100,
     Kind.DEGREES: lambda z: z * math.pi / 180,
     Kind.UNIT: lambda: 1,
+    Kind.DIFFERENTIAL: lambda variable: 1,
 }
 
 
