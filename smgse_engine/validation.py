@@ -125,6 +125,8 @@ def review(example: Example, settings: Settings | None = None) -> Review:
         verdict = _checked(source.text, target.text)
         if verdict.verdict == "invalid" and not step.accepted.strip():
             problems.append(("invalid", place, None, f"This step is wrong. {verdict.reason}"))
+        if verdict.verdict == "unknown" and not step.accepted.strip():
+            problems.append(("unchecked", place, None, f"This step could not be checked. {verdict.reason}"))
         found = explain(source, target, settings)
         facts[source.text, target.text] = StepFacts(verdict, tuple(number.numeral for number in found.changed))
         problems += [
@@ -183,7 +185,8 @@ def _doubts(step: Step, found: StepExplanation, number: NumberExplanation) -> It
         if rank is None:
             yield "unreachable", f"{meant}, which the search cannot reach."
         else:
+            first = number.explanations[0].procedure
             yield (
                 "not-first",
-                f"{meant}, which ranks {rank}, behind {with_values(number.explanations[0].procedure, values)}.",
+                f"{meant} ({procedure}), which ranks {rank}, behind {with_values(first, values)} ({first}).",
             )

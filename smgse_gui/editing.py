@@ -14,7 +14,9 @@ BLANK = Example(id="example", steps=())
 
 
 def _taken(session: Session) -> set[str]:
-    return {example.id for example in session.corpus.examples}
+    """The ids in use, with those of deleted originals, whose variants a new example must not inherit."""
+    examples = session.corpus.examples
+    return {example.id for example in examples} | {example.origin.example for example in examples if example.origin}
 
 
 def _renamed(examples: tuple[Example, ...], taken: set[str]) -> list[Example]:
@@ -54,6 +56,25 @@ def delete_examples(session: Session, places: set[int]) -> None:
         kept = tuple(example for place, example in enumerate(session.corpus.examples) if place not in places)
         session.edit("delete examples", session.corpus.replace(examples=kept), Selection(min(places), 1))
         session.said.emit(f"Deleted {counted(len(places), 'example')}. Edit ▸ Undo takes that back.")
+
+
+def rename(session: Session, id: str) -> None:
+    """Gives the selected example another id, and tells its variants."""
+    example, place = session.example, session.selection.example
+    if example is None or id == example.id:
+        return
+    if not id or id in _taken(session):
+        session.said.emit(f"The id {id} is in use." if id else "An example needs an id.")
+        return
+
+    def told(other: Example) -> Example:
+        follows = other.origin and other.origin.example == example.id
+        return other.replace(origin=other.origin.replace(example=id)) if follows and other.origin else other
+
+    examples = (
+        other.replace(id=id) if at == place else told(other) for at, other in enumerate(session.corpus.examples)
+    )
+    session.edit("change the id", session.corpus.replace(examples=tuple(examples)))
 
 
 def set_family(session: Session, places: set[int], family: str) -> None:

@@ -58,7 +58,7 @@ class Files(QObject):
             when = QDateTime.fromSecsSinceEpoch(int(orphan.file.stat().st_mtime)).toString("d MMMM, HH:mm")
             answer = ask(
                 self.window,
-                f"SMGSE stopped with unsaved work from {when}. Recover it?",
+                f"SMGSE stopped with unsaved work on {orphan.name}, from {when}. Recover it?",
                 "Recover",
                 "Discard it",
                 "Not now",
@@ -72,6 +72,7 @@ class Files(QObject):
                 if self.recovery.write():  # only once this window has a copy of its own
                     orphan.discard()
                 self.opened.emit()
+                self.session.said.emit("Recovered." + f" {file} was not opened." * bool(file))
                 return
             if answer == "Discard it":
                 orphan.discard()
@@ -81,6 +82,10 @@ class Files(QObject):
             self.open_shipped()
 
     def may_discard(self) -> bool:
+        job = self.session.job
+        writing = job.busy and job.label.startswith(("Exporting", "Saving"))
+        if writing and ask(self.window, f"{job.label} has not finished.", "Stop it", "Wait") == "Wait":
+            return False
         if not self.document.modified:
             return True
         name = self.document.path.name if self.document.path else "this corpus"

@@ -114,15 +114,20 @@ class LongJob(Latest):
     started = Signal(str)
     progressed = Signal(int, int)
     ended = Signal()
+    refused = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.label = ""
         self._stop = threading.Event()
 
     def start(
         self, label: str, work: Callable[[Progress], T], then: Callable[[T], None], failed: Callable[[SmgseError], None]
     ) -> None:
-        stop = threading.Event()
+        if self.busy:
+            self.refused.emit(f"Still busy: {self.label}. Wait for that, or cancel it, and then try again.")
+            return
+        stop, self.label = threading.Event(), label
 
         def progress(done: int, total: int) -> None:
             if stop.is_set():

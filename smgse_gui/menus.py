@@ -100,6 +100,9 @@ class Menus:
 
         def then_type(edit: Callable[[], None]) -> Callable[[], None]:
             def both() -> None:
+                if window.steps.is_past_the_end():
+                    session.said.emit("Click a step first.")
+                    return
                 edit()
                 window.steps.focus_step()
 
@@ -152,7 +155,7 @@ class Menus:
         self._add(menu, "Next example", lambda: session.select(session.selection.example + 1), "Ctrl+PgDown")
         self._add(menu, "Previous example", lambda: session.select(session.selection.example - 1), "Ctrl+PgUp")
         menu.addSeparator()
-        self._add(menu, "Make &variants", partial(window.show_family, 0))
+        self._add(menu, "Make &variants", window.make_variants)
         self._add(menu, "Find &coincidences", partial(window.show_family, 1))
         self._add(menu, "&Apply to something new", partial(window.show_family, 2))
 
@@ -168,6 +171,11 @@ class Menus:
         self._add(menu, "&Unsure", partial(panel.record, kind="unsure"), "U")
         self._add(menu, "&Comment…", panel.comment, "C")
         self._add(menu, "&Remove my annotation", panel.clear, "R")
+        # Single letters act only where numbers are shown, so that typing in a list cannot annotate.
+        for action in menu.actions()[1:]:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            for widget in (panel, window.splitter):
+                widget.addAction(action)
         menu.addSeparator()
         blind = self._add(menu, "B&lind mode", lambda: window.session.set_blind(blind.isChecked()), "Ctrl+B")
         blind.setCheckable(True)

@@ -34,6 +34,13 @@ class Orphan:
     file: Path
     lock: QLockFile
 
+    @property
+    def name(self) -> str:
+        try:
+            return Path(json.loads(self.file.read_bytes())[_KEY][0]).name
+        except (OSError, ValueError, LookupError, TypeError):
+            return "an untitled corpus"
+
     def restore(self, document: Document) -> None:
         data = dict(parse_corpus(read_bytes(self.file), self.file))
         path, stamp = data.pop(_KEY, (None, ""))

@@ -33,6 +33,7 @@ class Status(QStatusBar):
             widget.hide()
         self._counter = Latest(self)
         session.said.connect(self.say)
+        session.job.refused.connect(self.say)
         session.job.started.connect(self._started)
         session.job.progressed.connect(self._progressed)
         session.job.ended.connect(self.job.hide)

@@ -154,7 +154,7 @@ class TableModel(QAbstractTableModel):
 
 _TEXT_ROLES = (int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.ToolTipRole))
 _SIZED_BY = 12  # rows
-_WIDEST_COLUMN = 260
+_WIDEST_COLUMN = 200
 
 
 class Table(QTableView):

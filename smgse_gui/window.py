@@ -51,7 +51,7 @@ class Window(QMainWindow):
         self.menus = Menus(self)
         self._make_toolbar()
         self._connect()
-        self.resize(QSize(1366, 740).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1366, 740).boundedTo(self.screen().availableSize() - QSize(0, 28)))
         if isinstance(geometry := QSettings().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         for action in self.menus.editing:
@@ -155,12 +155,15 @@ class Window(QMainWindow):
         self.study.settings_wanted.connect(self.settings_bar.choose)
         self.family.handouts.requested.connect(self.files.export_handout)
         self.explanations.named.connect(self.status.count)
+        self.session.changed.connect(lambda: self.mapping.setHidden(self.session.blind))
         self.steps.numeral_picked.connect(self._inspect)
 
     def arrange(self) -> None:
         """The layout that the window starts with, which fits 1366 × 768."""
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        for dock in self.docks.values():
+            dock.hide()  # shown side by side even for a moment, they would widen the window
         sides = {
             Area.LeftDockWidgetArea: [self.examples, self.details],
             Area.RightDockWidgetArea: [self.explanations, self.stages],
@@ -198,6 +201,7 @@ class Window(QMainWindow):
     @Slot()
     def _show_workspace(self) -> None:
         if self.pages.currentWidget() is self.welcome:
+            self.setFocus()  # or Qt would hand it from the welcome to the first step, and so select that
             self.pages.setCurrentWidget(self.splitter)
             for action in self.menus.editing:
                 action.setEnabled(True)
@@ -225,6 +229,11 @@ class Window(QMainWindow):
         self.reveal(self.family)
         self.family.topics.setCurrentRow(topic)
         self.family.topics.setFocus()
+
+    def make_variants(self) -> None:
+        self.show_family(0)
+        if self.family.currentIndex():
+            self.family.variants.make.click()
 
     def run_study(self) -> None:
         self.reveal(self.study)

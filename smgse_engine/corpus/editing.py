@@ -15,7 +15,7 @@ def with_text(example: Example, place: int, text: str) -> Example:
     steps[place] = steps[place].replace(text=text)
     for at in range(place, min(place + 2, len(steps))):
         steps[at] = _carried(steps[at], _pair(example.steps, at), _pair(steps, at), same_source=True)
-    return example.replace(steps=tuple(steps))
+    return _replaced(example, steps)
 
 
 def with_steps(example: Example, order: Sequence[int | Step]) -> Example:
@@ -25,7 +25,19 @@ def with_steps(example: Example, order: Sequence[int | Step]) -> Example:
         if isinstance(entry, int):
             before, after = _pair(example.steps, entry), _pair(steps, at)
             steps[at] = _carried(steps[at], before, after, same_source=before == after)
-    return example.replace(steps=tuple(steps))
+    return _replaced(example, steps)
+
+
+def _replaced(example: Example, steps: list[Step]) -> Example:
+    """Limits for variants count numerals through all the steps, so they go stale when the steps' form changes."""
+    edited, variation = example.replace(steps=tuple(steps)), example.variation
+    if variation is None:
+        return edited
+    written_for = variation.steps or example.texts
+    old, new = (
+        [(tree := _read(text)) and _outline(tree.root) for text in texts] for texts in (written_for, edited.texts)
+    )
+    return edited.replace(variation=variation.replace(steps=() if old == new[: len(old)] else written_for))
 
 
 def _pair(steps: Sequence[Step], place: int) -> Pair:

@@ -55,6 +55,8 @@ class Variation(Record):
     ranges: dict[int, tuple[StrictInt, StrictInt]] = Field(default={})
     conditions: tuple[str, ...] = ()
     """Such as `#1 < #2`."""
+    steps: tuple[str, ...] = ()
+    """The steps that these were written for, where they have since been edited."""
 
 
 class Origin(Record):

@@ -19,7 +19,7 @@ class Parser(Cursor):
         self.in_bars = False  # a | closes an absolute value
         self.in_integral = False  # dx ends the product
         self.differential: Node | None = None  # the dx met inside the body of the integral being read
-        if "&" in text and not any(token.kind == "begin" for token in self.tokens):
+        if ("&" in text or "\\amp" in text) and not any(token.kind == "begin" for token in self.tokens):
             self.tokens = [token for token in self.tokens if token.kind != "&"]
             self.token = self.tokens[0]
 
@@ -227,6 +227,8 @@ class Parser(Cursor):
             marks = [self.take()]
             while braced and self.token.kind == "'":
                 marks.append(self.take())
+            if marks[0].kind == "'" and base.kind is Kind.NUMBER:
+                self.fail("A prime cannot follow a number.", marks[0])
             if braced:
                 self.expect("}", "Nothing else can stand beside this raised sign.")
             if marks[0].kind == "°":

@@ -67,6 +67,7 @@ SIGNS: dict[str, Spelling] = {
     **_spellings("⌋", "⌋", r"⌋ \rfloor"),
     **_spellings("⌈", "⌈", r"⌈ \lceil"),
     **_spellings("⌉", "⌉", r"⌉ \rceil"),
+    **_spellings("&", "&", r"\amp"),
     **_spellings(":", ":", r"\colon"),
     **_spellings("%", "%", r"% \%"),
     **_spellings("°", "°", r"° º ˚ \circ \degree \textdegree"),

@@ -70,6 +70,10 @@ def _require_numerals(numerals: list[int], count: int) -> None:
 class Conditions:
     def __init__(self, sequence: WorkedSequence, variation: Variation) -> None:
         self.sequence, self.variation = sequence, variation
+        if variation.steps:
+            raise SmgseError(
+                "The limits for variants were set before the steps changed. Look them over and set them again."
+            )
         count = len(sequence.values)
         _require_numerals([*variation.locked, *variation.ranges], count)
         if empty := [k for k, (low, high) in variation.ranges.items() if low > high]:

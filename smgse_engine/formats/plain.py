@@ -3,6 +3,7 @@
 import re
 
 from smgse_engine.corpus import Example, Step
+from smgse_engine.expression.vocabulary import WORDS
 from smgse_engine.formats.imported import Collector
 
 _ARROW = re.compile(
@@ -18,24 +19,29 @@ def split_at_arrows(text: str) -> list[str]:
     return [part for start, end in zip(edges[::2], edges[1::2], strict=True) if (part := text[start:end].strip())]
 
 
-def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:
-    """A line that starts with `# ` gives the next example its title."""
+def read_plain(text: str, collector: Collector) -> None:
+    """A line that starts with `# ` gives the next example its title, and a line of words the next step its note."""
     steps: list[Step] = []
+    remarks: list[str] = []
     id = title = ""
     chained = False  # the line before was a whole chain of arrows
 
     def finish() -> None:
         nonlocal title
         if steps:
-            collector.examples.append(Example(id=id, title=title, steps=tuple(steps)))
+            collector.examples.append(Example(id=id, title=title, notes=" ".join(remarks), steps=tuple(steps)))
+            remarks.clear()
             steps.clear()
             title = ""
 
-    for line, typed in enumerate((*text.split("\n"), ""), first_line):
+    for line, typed in enumerate((*text.split("\n"), ""), 1):
         typed = typed.strip()
         if not typed or re.match(r"#+\s", typed):
             finish()
             title = typed.lstrip("#").strip() or title
+            continue
+        if _is_prose(typed):
+            remarks.append(typed)
             continue
         numbering = _NUMBERING.match(typed)
         parts = split_at_arrows(typed[numbering.end() if numbering else 0 :]) or [typed]
@@ -47,4 +53,15 @@ def read_plain(text: str, collector: Collector, first_line: int = 1) -> None:
                 finish()
         chained = whole and not typed.endswith(("->", "→", "=>"))
         id = id if steps else collector.new_id()
-        steps += [collector.step(part, line, id) for part in parts]
+        first, *rest = [collector.step(part, line, id) for part in parts]
+        steps += [first.replace(note=" ".join(remarks)), *rest]
+        remarks.clear()
+
+    if remarks and collector.examples:
+        last = collector.examples[-1]
+        collector.examples[-1] = last.replace(notes=" ".join([last.notes, *remarks]).strip())
+
+
+def _is_prose(line: str) -> bool:
+    words = [word for word in re.findall(r"(?<![\\\w])[A-Za-z]{3,}", line) if word not in WORDS]
+    return len(words) >= 2 and not re.search(r'[=<>≤≥≈→+*/^\\"]', line)

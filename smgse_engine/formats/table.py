@@ -52,19 +52,28 @@ class TableRow(NamedTuple):
 
 
 def _column(cell: Cell) -> str:
-    return _ALIASES.get(re.sub(r"[\W_]", "", cell.text.lower()), "")
+    name = re.sub(r"[\W_]", "", cell.text.lower())
+    return name if re.fullmatch(r"step\d+", name) else _ALIASES.get(name, "")
+
+
+def _maths_columns(names: list[str]) -> list[str]:
+    """The columns that hold steps: a pair, a numbered run, or one for an example's rows to go down."""
+    if {"source", "target"} <= set(names):
+        return ["source", "target"]
+    if {"step1", "step2"} <= set(names):
+        return [name for name in names if re.fullmatch(r"step\d+", name)]
+    return sorted({"step", "text"}.intersection(names))[-1:] if "example" in names else []
 
 
 def header_place(rows: list[TableRow]) -> int | None:
     """Which row names the columns. A title and blank rows may stand above it."""
     for place, row in enumerate(rows[:_DEEPEST_HEADER]):
-        names = set(map(_column, row.cells))
-        if {"source", "target"} <= names or ("example" in names and names & {"step", "text"}):
+        if _maths_columns(list(map(_column, row.cells))):
             return place
     return None
 
 
-NO_HEADER = "has no header row with the columns source and target, or example and step"
+NO_HEADER = "has no header row such as source,target or example,step or step 1,step 2"
 
 
 def read_table(rows: list[TableRow], header: int, collector: Collector) -> dict[str, Any]:
@@ -72,9 +81,7 @@ def read_table(rows: list[TableRow], header: int, collector: Collector) -> dict[
     headings = [cell.text.strip() for cell in rows[header].cells]
     names = [_column(cell) for cell in rows[header].cells]
     names = [name if name not in names[:place] else "" for place, name in enumerate(names)]
-    reader = _Reader(
-        collector, "source" if "source" in names and "target" in names else "text" if "text" in names else "step"
-    )
+    reader = _Reader(collector, _maths_columns(names))
     for line, cells in rows[header + 1 :]:
         if not any(cell.text.strip() for cell in cells) or [cell.text.strip() for cell in cells] == headings:
             continue
@@ -90,8 +97,8 @@ def read_table(rows: list[TableRow], header: int, collector: Collector) -> dict[
 
 
 class _Reader:
-    def __init__(self, collector: Collector, layout: str) -> None:
-        self.collector, self.layout = collector, layout
+    def __init__(self, collector: Collector, columns: list[str]) -> None:
+        self.collector, self.columns = collector, columns
         self.examples: dict[str, dict[str, Any]] = {}
         self.corpus: dict[str, Any] = {}
         self.lines: dict[str, int] = {}
@@ -99,11 +106,11 @@ class _Reader:
 
     def add(self, line: int, cells: dict[str, Cell], others: list[tuple[str, str]]) -> None:
         text = {name: cells[name].text if name in cells else "" for name in _ALIASES.values()}
-        maths = [
-            cells.get(name, Cell("")) for name in (("source", "target") if self.layout == "source" else (self.layout,))
-        ]
-        key = text["example"].strip() or (self.last if self.layout != "source" else "")
-        if self.layout == "source" and key in self.examples:
+        maths = [cells.get(name, Cell("")) for name in self.columns]
+        while maths[2:] and not maths[-1].text.strip():
+            maths.pop()
+        key = text["example"].strip() or ("" if maths[1:] else self.last)
+        if maths[1:] and key in self.examples:
             # Rows of one example chain up where each source is the target before.
             if self.examples[key]["steps"][-1]["text"].strip() == maths[0].text.strip():
                 maths = maths[1:]

@@ -38,7 +38,7 @@ class Builder(Form):
         self.source, self.number = source, number
         self.procedure: Procedure | None = None
         self.before, after = MathsView("The step before", headroom=12), MathsView("This step")
-        after.present(target, Marks(selected=number))
+        after.present(target, Marks(selected=number, changed=frozenset([number])))
         after.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.field, self.comment = QLineEdit(text), QLineEdit(comment)
         self.field.setAccessibleName("Procedure")

@@ -50,7 +50,7 @@ def confirm_import(parent: QWidget, path: Path, imported: Imported) -> bool:
 def confirm_leaving_out(parent: QWidget, errors: Sequence[Finding], total: int) -> bool:
     faulty = len({error.place for error in errors})
     form = Form(parent, "Export", f"Export the other {total - faulty:,}", "Go back and mend them")
-    form.ok.setEnabled(faulty < total)
+    form.ok.setVisible(faulty < total)
     table = Table("Errors", ["Example", "Step", "Error"], lambda e: [e.example, str(e.step or ""), e.message])
     lead = (
         f"Nothing has been exported. It is blocked by {counted(len(errors), 'error')} in {counted(faulty, 'example')}:"

@@ -41,6 +41,8 @@ class VariationDialog(Form):
         self.conditions, self.trouble = Paragraphs("Conditions", "#1 < #2\ngcd(#1, #2) = 1"), label()
         self.conditions.setPlainText("\n".join(self.variation.conditions))
         self.conditions.setMaximumHeight(80)
+        if self.variation.steps:
+            self.trouble.setText("The steps have changed since these were set. Check that each is on the right number.")
         lead = label("Keep a number as it is, or give it a range of whole numbers. Leave the rest to SMGSE.")
         self.lay_out(lead, scroll, label("Conditions, one on each line:"), self.conditions, self.trouble, grow=scroll)
         self.resize(560, 480)

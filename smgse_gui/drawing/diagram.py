@@ -18,7 +18,8 @@ _FONT, _HEIGHT, _LEVEL, _GAP, _BETWEEN, _TOP = 17, 24, 40, 12, 80, 22
 _SIGNS = {
     Kind.ADD: "+", Kind.SUBTRACT: "−", Kind.MULTIPLY: "×", Kind.DIVIDE: "÷", Kind.POWER: "power", Kind.NEGATE: "−",
     Kind.POSITIVE: "+", Kind.ROOT: "√", Kind.ABSOLUTE: "| |", Kind.PERCENT: "%", Kind.DEGREES: "°", Kind.FACTORIAL: "!",
-    Kind.DIFFERENTIAL: "d", Kind.PRIME: "′", Kind.INTEGRAL: "∫", Kind.LIMIT: "lim", Kind.DERIVATIVE: "derivative", Kind.CONTEXT: ":",
+    Kind.DIFFERENTIAL: "d", Kind.PRIME: "′", Kind.INTEGRAL: "∫",
+    Kind.LIMIT: "lim", Kind.DERIVATIVE: "derivative", Kind.CONTEXT: ":",
 }  # fmt: skip
 
 
@@ -120,12 +121,19 @@ class Diagram:
         self._note(painter, colours.ink(colours.changed), below, "anchor")
         for node, distance in self.step.mapping.source.distances(number.anchor.node).items() if distances else ():
             self._note(
-                painter, colours.ink(colours.evidence), self.source[node].topLeft() + QPointF(-2, -2), str(distance)
+                painter,
+                colours.ink(colours.evidence),
+                self.source[node].bottomLeft() + QPointF(-1, 9),
+                f"d{distance}",
+                colours.paper,
             )
 
-    def _note(self, painter: QPainter, colour: QColor, middle: QPointF, text: str) -> None:
+    def _note(self, painter: QPainter, colour: QColor, middle: QPointF, text: str, paper: QColor | None = None) -> None:
+        start = middle - QPointF(6.5 * advance(text, False), 0)
+        if paper:  # so that no link strikes it through
+            painter.fillRect(QRectF(start.x(), start.y() - 10, 13 * advance(text, False), 12), paper)
         painter.setPen(colour)
-        paint_text(painter, middle - QPointF(6.5 * advance(text, False), 0), text, 13)
+        paint_text(painter, start, text, 13)
 
     def _node(self, painter: QPainter, colours: Colours, node: Node, box: QRectF, hue: QColor | None) -> None:
         painter.setPen(QPen(hue, 2.5) if hue else QPen(colours.faded(colours.text, 0.55), 1))
@@ -155,7 +163,7 @@ class Diagram:
         )
         painter.strokePath(path, pen)
         if scored:
-            self._note(painter, colours.ink(hue), start + QPointF(10, 6), str(pair.score))
+            self._note(painter, colours.ink(hue), start + QPointF(13, 4), f"+{pair.score}", colours.paper)
 
 
 def export_diagram(diagram: Diagram, emphasis: Emphasis, path: Path) -> None:

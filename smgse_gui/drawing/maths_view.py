@@ -59,7 +59,7 @@ class MathsView(QWidget):
 
     def _size(self) -> float:
         """The font's, which shrinks until a long expression fits."""
-        full = 1.65 * self.fontInfo().pixelSize()
+        full = (3 if self._headroom else 1.65) * self.fontInfo().pixelSize()  # larger where each numeral has a label
         return min(full, max(self.width() - 2 * _MARGIN, 40) / box_of(self.tree).width) if self.tree else full
 
     def sizeHint(self) -> QSize:
@@ -97,10 +97,11 @@ class MathsView(QWidget):
         if not self.tree:
             return
         colours, marks = Colours.of(self.palette()), self.marks
+        grey = colours.faded(colours.text, 0.55)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for place, (node, box) in enumerate(zip(self.tree.numerals, self.numeral_rectangles(), strict=True)):
-                hue = colours.exact if node in marks.annotated else colours.changed
+                hue = colours.exact if node in marks.annotated else colours.changed if node in marks.changed else grey
                 if node in marks.evidence:
                     painter.fillRect(box, colours.faded(colours.evidence, 0.25))
                 if node is marks.selected or node in marks.changed or node in marks.annotated:

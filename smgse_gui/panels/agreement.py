@@ -18,28 +18,32 @@ class AgreementPanel(Panel):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.summary = label()
-        self.table = Table("Differences", ["", "Example", "Step", "Difference"], self._cells)
+        self.summary, self.detail = label(), label()
+        self.table = Table("Differences", ["", "Example", "Where", "Difference"], self._cells)
         self.choices = Table("Readings", ["Annotator", "Reading"], self._choice)
         self.settle = button("Make this final", self._settle)
         lists = row(self.table, column(self.choices, self.settle))
         lists.setStretch(0, 3)
         lists.setStretch(1, 2)
-        self.lay_out(column(self.summary, lists, grow=lists))
+        self.lay_out(column(self.summary, lists, self.detail, grow=lists))
         self.conflicts: tuple[Conflict, ...] = ()  # from the last merge
         self._corpus: Corpus | None = None
         self._found: Agreement | None = None
         self._thinker = Latest(self)
         self.table.chosen.connect(self._open)
         self.choices.hovered.connect(self._point)
-        session.document.renamed.connect(self._forget_conflicts)
+        self._merged_at = 0
+        self._following = False  # the steps above are to show the next difference
+        session.document.history.indexChanged.connect(self._forget_conflicts)
 
     def show_conflicts(self, conflicts: tuple[Conflict, ...]) -> None:
-        self.conflicts, self._corpus = conflicts, None
+        self.conflicts, self._corpus, self._merged_at = conflicts, None, self.session.document.history.index()
+        self._following = True
         self.invalidate()
 
-    def _forget_conflicts(self) -> None:
-        if not self.session.document.history.count():
+    def _forget_conflicts(self, history_index: int) -> None:
+        """Once the merge is undone, or the document is another."""
+        if history_index < self._merged_at:
             self.conflicts = ()
 
     def refresh(self) -> str | None:
@@ -70,6 +74,9 @@ class AgreementPanel(Panel):
         place = next((at for at in waiting if at >= place), waiting[0] if waiting else place)
         self.table.fill([*found.disagreements, *self.conflicts], place)
         self._offer()
+        if self._following:
+            self._following = False
+            self._open()
         self.invalidate()
 
     def _place(self, id: str) -> int | None:
@@ -77,9 +84,9 @@ class AgreementPanel(Panel):
 
     def _cells(self, item: Disagreement | Conflict) -> list[str]:
         if isinstance(item, Conflict):
-            return ["merge", item.example, str(item.step or ""), item.message]
-        views = " / ".join(dict.fromkeys(annotation.procedure or annotation.kind for annotation in item.annotations))
-        return ["✓ settled" if item.settled else "open", item.example, str(item.step), views]
+            return ["merge", item.example, f"step {item.step}" * bool(item.step), item.message]
+        views = "  or  ".join(dict.fromkeys(annotation.procedure or annotation.kind for annotation in item.annotations))
+        return ["✓ settled" if item.settled else "open", item.example, f"step {item.step}, #{item.numeral}", views]
 
     def _source(self) -> Expression | None:
         item = self.table.current
@@ -100,6 +107,8 @@ class AgreementPanel(Panel):
         item = self.table.current
         self.choices.fill(item.annotations if isinstance(item, Disagreement) else (), 0)
         self.settle.setEnabled(isinstance(item, Disagreement))
+        self.detail.setText(item.message if isinstance(item, Conflict) else "")
+        self.detail.setVisible(isinstance(item, Conflict))
 
     def _open(self) -> None:
         item = self.table.current
@@ -119,4 +128,5 @@ class AgreementPanel(Panel):
         chosen = self.choices.current
         self._open()
         if chosen and (step := self.session.step) and chosen in step.annotations:
+            self._following = True
             self.session.edit_step("settle a difference", settled(step, chosen))

@@ -40,7 +40,16 @@ class ComparePanel(Panel):
             (str(rank), *ours, *theirs)
             for rank, (ours, theirs) in enumerate(itertools.zip_longest(*sides, fillvalue=("", "")), 1)
         ]
-        self.table.fill(rows, header=["", described(step.settings), "Tested", described(self.bar.settings), "Tested"])
+        self.table.fill(
+            rows,
+            header=[
+                "",
+                described(step.settings) + ", what-if anchor" * bool(self.session.what_if),
+                "Tested",
+                described(self.bar.settings),
+                "Tested",
+            ],
+        )
         return None
 
     def _explained(self, other: StepExplanation) -> None:

@@ -2,8 +2,10 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea
 
+from smgse_gui import editing
 from smgse_gui.panels.panel import Panel
 from smgse_gui.session import Session
 from smgse_gui.widgets import Field, Paragraphs, column, holder
@@ -38,10 +40,13 @@ class DetailsPanel(Panel):
         for widget in (*rows[:3], self.notes, self.step_note, *rows[3:]):
             form.addRow(widget.accessibleName(), widget)
         for name, field in self.fields.items():
-            field.textEdited.connect(partial(self._edit, name))
+            if name != "id":
+                field.textEdited.connect(partial(self._edit, name))
+        self.fields["id"].editingFinished.connect(self._rename)  # half an id may be another example's
         self.notes.edited.connect(partial(self._edit, "notes"))
         self.step_note.textEdited.connect(self._edit_step_note)
         scroll = QScrollArea(widgetResizable=True)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(holder(form))
         self.lay_out(column(scroll))
@@ -51,6 +56,8 @@ class DetailsPanel(Panel):
         if example is None:
             return "An example's title, tags and notes go here."
         for name, field in self.fields.items():
+            if name == "id" and field.hasFocus() and field.isModified():
+                continue
             if name != "tags":
                 field.show_text(getattr(example, name))
             elif _tags(field.text()) != example.tags:
@@ -65,6 +72,13 @@ class DetailsPanel(Panel):
             self.session.edit_example(
                 f"change the {name}", example.replace(**{name: _tags(text) if name == "tags" else text}), key=name
             )
+
+    def _rename(self) -> None:
+        field = self.fields["id"]
+        if field.isModified():
+            field.setModified(False)
+            editing.rename(self.session, field.text().strip())
+            self.invalidate()
 
     def _edit_step_note(self, text: str) -> None:
         if step := self.session.step:

@@ -24,6 +24,14 @@ def matches(example: Example, words: list[str]) -> bool:
     return all(word in text for word in words)
 
 
+def caption(examples: tuple[Example, ...], place: int) -> str:
+    """Its title, unless it shares that with the rest of its section or its original; then its first step."""
+    example = examples[place]
+    beside = [other.title for other in examples[max(0, place - 1) : place + 2] if not other.origin]
+    first = legible(*example.texts[:1])
+    return (first if example.origin or beside.count(example.title) > 1 else example.title) or first or "New example"
+
+
 class ExampleModel(QAbstractItemModel):
     """An example without a family stands at the top level. A child's internal id is its family's row plus 1."""
 
@@ -99,10 +107,6 @@ class ExampleModel(QAbstractItemModel):
             text, tip = self._mark(entry)
         else:
             example = self.examples[entry]
-            first = legible(*example.texts[:1])
-            # Variants share their original's title, and imported examples their section's.
-            beside = [other.title for other in self.examples[max(0, entry - 1) : entry + 2]]
-            shared = example.origin or (beside.count(example.title) > 1 and not (example.family and not index.row()))
-            text = (first if shared else example.title) or first or "New example"
+            text = caption(self.examples, entry)
             tip = "\n".join(filter(None, (example.title, example.id, *example.texts[:6])))
         return text if role == Role.DisplayRole else tooltip(tip) if role == Role.ToolTipRole else None

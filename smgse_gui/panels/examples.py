@@ -43,6 +43,7 @@ class ExamplesPanel(Panel):
         self._searching = QTimer(self, singleShot=True, interval=120)
         self._searching.timeout.connect(self._arrange)
         self.search.textChanged.connect(lambda: self._searching.start())
+        self.search.returnPressed.connect(self._go_to_results)
         self.filter.currentIndexChanged.connect(self._arrange)
         self.tree.selectionModel().currentChanged.connect(self._chosen)
         session.document.changed.connect(self._edited)
@@ -51,7 +52,8 @@ class ExamplesPanel(Panel):
 
     def selected_places(self) -> set[int]:
         places = {place for index in self.tree.selectionModel().selectedRows() for place in self.model.places(index)}
-        return places or ({self.session.selection.example} if self.session.example else set())
+        current = self.session.selection.example
+        return places or ({current} if self.model.index_of(current).isValid() else set())  # never a hidden one
 
     def choose_family(self) -> None:
         if example := self.session.example:
@@ -69,12 +71,21 @@ class ExamplesPanel(Panel):
                 self.tree.selectionModel().setCurrentIndex(self.model.index_of(place), _ONLY_THIS_ROW)
                 self._quiet = False
 
+    def _go_to_results(self) -> None:
+        self._searching.stop()
+        self._arrange()
+        if not self.tree.currentIndex().isValid():
+            self.tree.setCurrentIndex(self.model.index(0, 0))
+        self.tree.setFocus()
+
     def _mark(self, place: int) -> tuple[str, str]:
         kinds = self._kinds.get(id(self.model.examples[place]))
         if kinds is None:
             return "…", "Not checked yet"
         if "error" in kinds:
             return "✗", "Has errors: see Problems"
+        if "unchecked" in kinds:
+            return "?", "Has a step that could not be checked"
         if "unannotated" in kinds:
             return "○", "No errors, but some numbers have no annotation"
         return ("!", "Has warnings: see Problems") if kinds and not self.session.blind else ("✓", "No problems")

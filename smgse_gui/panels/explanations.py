@@ -162,6 +162,9 @@ class ExplanationsPanel(Panel):
             if procedure and analysis
             else _KINDS.get(annotation.kind, annotation.procedure)
         )
+        number = self.session.number
+        if procedure and analysis and number and (rank := number.rank_of(procedure)) and not self.session.blind:
+            said = names(analysis, number, rank)[-1]
         about = ", ".join(filter(None, (annotation.annotator, "final" * annotation.final, annotation.comment)))
         return f"{said} ({about})" if about else str(said)
 

@@ -1,6 +1,6 @@
 """The mapped trees, to zoom, pan and export."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGraphicsScene, QGraphicsView
 
@@ -38,9 +38,6 @@ class DiagramView(QGraphicsView):
         )
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        # Scroll bars that come and go would change the size to fit, and with it whether they are needed.
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def present(self, diagram: Diagram, emphasis: Emphasis) -> None:
         moved = diagram is not self.diagram or emphasis.number is not self.emphasis.number
@@ -63,9 +60,9 @@ class DiagramView(QGraphicsView):
 
     def _refit(self) -> None:
         if self.diagram and self._floor is not None:
-            room, bounds = self.viewport().size(), self.diagram.bounds
+            room, bounds = self.maximumViewportSize(), self.diagram.bounds
             scale = max(
-                self._floor, min((room.width() - 4) / bounds.width(), (room.height() - 4) / bounds.height(), 1.25)
+                self._floor, min((room.width() - 8) / bounds.width(), (room.height() - 8) / bounds.height(), 1.25)
             )
             self.setTransform(QTransform.fromScale(scale, scale))
             if number := self.emphasis.number:
@@ -114,8 +111,8 @@ class MappingPanel(Panel):
         ]
         tips = (
             "Every correspondence, and not only the primary ones",
-            "What each link adds to the mapping's score",
-            "Edges from the anchor",
+            "What each link adds to the mapping's score, shown as +5",
+            "Edges from the anchor, shown as d2",
         )
         for box, tip in zip(boxes, tips, strict=True):
             box.setToolTip(tooltip(tip))

@@ -5,13 +5,14 @@ from PySide6.QtWidgets import QCheckBox
 
 from smgse_engine.validation import Finding
 from smgse_engine.wording import counted
+from smgse_gui.panels.example_model import caption
 from smgse_gui.panels.panel import Panel
 from smgse_gui.session import Session
 from smgse_gui.widgets import Table, button, column, label, row
 
 #: The findings that say nothing of the engine's ranking or of anyone's answer.
 _SHOWN_BLIND = frozenset(
-    {"unreadable", "invalid", "duplicate-id", "duplicate", "short", "outdated", "no-numeral", "stale"}
+    {"unreadable", "invalid", "duplicate-id", "duplicate", "short", "unchecked", "outdated", "no-numeral", "stale"}
 )
 
 
@@ -36,9 +37,10 @@ class ProblemsPanel(Panel):
             changed.connect(self.invalidate)
 
     def _cells(self, finding: Finding) -> list[str]:
+        example = caption(self._about.examples, finding.place)
         return [
             "✗ error" if finding.is_error else "! warning",
-            finding.example,
+            example,
             str(finding.step or ""),
             finding.message,
         ]
@@ -49,7 +51,7 @@ class ProblemsPanel(Panel):
             return "Problems in your examples will be listed here."
         place = session.selection.example if self.only_this.isChecked() else None
         if self._listed != (listed := (id(reviewer.findings), place, self.warnings.isChecked(), session.blind)):
-            self._listed, self._source = listed, reviewer.findings
+            self._listed, self._source, self._about = listed, reviewer.findings, reviewer.summarised_corpus
             self._visible = [f for f in reviewer.findings if not session.blind or f.kind in _SHOWN_BLIND]
             self._errors = sum(finding.is_error for finding in self._visible)
             shown = [f for f in self._visible if place in (None, f.place) and (f.is_error or self.warnings.isChecked())]

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QTimer, Signal, Slot
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal, Slot
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QScrollArea
 
@@ -37,6 +37,8 @@ class StepsPanel(Panel):
         self.scroll_area = QScrollArea(widgetResizable=True)
         self.scroll_area.setWidget(holder(self._list))
         self.scroll_area.setBackgroundRole(QPalette.ColorRole.Base)
+        self.scroll_area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._add_row()  # now, so that the rows take their place in the window's tab order
         self.message = label()
         self.mend = button("Use the correction", self._use_suggestion)
         self.accept = button("Accept…", self.accept_step, "Keep this step as it is, and say why")
@@ -49,7 +51,8 @@ class StepsPanel(Panel):
                 grow=self.scroll_area,
             )
         )
-        self._shown = (-1, -1)
+        self._shown = (-1, -1, 0)
+        self._entering = False  # the focus is moving, and must not be moved again
         self._reveal = QTimer(self, singleShot=True, interval=20)  # once the rows have their sizes
         self._reveal.timeout.connect(self._scroll_to_selection)
         session.pointed.connect(self.invalidate)
@@ -71,6 +74,10 @@ class StepsPanel(Panel):
         field.end(False)
         self._reveal.start()
 
+    def is_past_the_end(self) -> bool:
+        """Whether the empty row for the next step has the focus."""
+        return self.rows[len(self._steps)].field.hasFocus()
+
     def accept_step(self) -> None:
         step = self.session.step
         question = "Why should this step stand although it is flagged? Leave this empty to flag it again."
@@ -79,6 +86,10 @@ class StepsPanel(Panel):
 
     def refresh(self) -> None:
         steps, selection, colours = self._steps, self.session.selection, Colours.of(self.palette())
+        # Someone who is typing goes on typing in the selected step, whatever moved the selection.
+        typing = any(step_row.field.hasFocus() for step_row in self.rows) and not self._entering
+        moved = self._shown != (now := (selection.example, selection.step, len(steps)))
+        self._shown, self._entering = now, True
         while len(self.rows) <= len(steps):
             self._add_row()
         for place, step_row in enumerate(self.rows):
@@ -87,8 +98,10 @@ class StepsPanel(Panel):
                 self._show_step(place, steps[place] if place < len(steps) else Step(text=""), colours)
                 step_row.set_selected(place == selection.step < len(steps))
         self._show_message(colours)
-        if self._shown != (selection.example, selection.step):
-            self._shown = (selection.example, selection.step)
+        self._entering = False
+        if moved and typing and not self.rows[selection.step].field.hasFocus():
+            self.focus_step()
+        elif moved:
             self._reveal.start()
 
     @Slot()
@@ -111,13 +124,16 @@ class StepsPanel(Panel):
         step_row.maths.picked.connect(self.numeral_picked)
         step_row.maths.missed.connect(partial(self.focus_step, place))
         self._list.insertWidget(place, step_row)
-        self.setTabOrder(self.rows[-1].maths if self.rows else self.scroll_area, step_row.field)
+        if self.rows:
+            self.setTabOrder(self.rows[-1].maths, step_row.field)
         self.setTabOrder(step_row.field, step_row.maths)
         self.rows.append(step_row)
 
     def _entered(self, place: int) -> None:
-        if place < len(self._steps):
-            self.session.select(step=place)
+        if not self._entering:
+            self._entering = True
+            self.session.select(step=max(0, min(place, len(self._steps) - 1)))
+            self._entering = False
 
     def _typed(self, place: int, text: str) -> None:
         old = self._steps[place].text if place < len(self._steps) else ""
@@ -235,7 +251,7 @@ class StepsPanel(Panel):
         tint(self.message, colours.ink(colour))
         self.mend.setVisible(bool(check and check.suggestion and step and not step.accepted))
         self.mend.setToolTip(tooltip(check.suggestion or "" if check else ""))
-        self.accept.setVisible(bool(check and check.verdict == "invalid"))
+        self.accept.setVisible(bool(check and check.verdict in ("invalid", "unknown")))
         self.clear_stale.setVisible(bool(stale))
 
     def _use_suggestion(self) -> None:

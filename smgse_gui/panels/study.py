@@ -67,6 +67,7 @@ class StudyPanel(Panel):
         self._results: list[Any] = []  # a table, or the bytes of a figure, for each view
         self._surprises: list[dict[str, Any]] = []
         self.views.currentIndexChanged.connect(self._show)
+        self.views.activated.connect(self.invalidate)
         self.table.opened.connect(self._inspect)
 
     def refresh(self) -> None:
@@ -81,7 +82,8 @@ class StudyPanel(Panel):
             self.message.setText("Out of date: the corpus has changed since this run.")
         else:
             self.message.setText(
-                f"{len(self._surprises)} intended procedures are not first. Click one in that list to inspect it."
+                f"{len(self._surprises)} intended procedures are not first. "
+                + "Click one to inspect it." * (not self.views.currentIndex())
             )
 
     def run(self) -> None:

@@ -18,6 +18,7 @@ from smgse_engine import (
     vary,
     without_rivals,
 )
+from smgse_engine.corpus.editing import with_steps
 from smgse_engine.families import with_variants
 
 LIKE_TERMS, POWER_RULE, DISTRIBUTING = ("3x+5x", "8x"), ("d/dx 4x^6", "24x^5"), ("4(2x+3)", "8x+12")
@@ -148,3 +149,11 @@ def test_variants_can_be_made_again_after_an_edit():
     assert [(e.id, e.family, e.texts[1][-1]) for e in again.examples] == [
         (id, "e", "y") for id in ("e", "e-v1", "e-v2")
     ]
+
+
+def test_limits_are_not_silently_moved_to_other_numbers():
+    original = limited(ranges={6: (2, 3)})
+    inserted = with_steps(original, [0, 1, Step(text="2x/2=8/2"), 2])
+    with pytest.raises(SmgseError, match="before the steps changed"):
+        vary(inserted)
+    assert with_steps(inserted, [0, 1, 3]) == original

@@ -70,9 +70,9 @@ def test_macros_expand_within_a_bound(imported, definition):
 
 
 def test_plain_text(imported):
-    found = imported("a.txt", "# Sums\n1. 2+3\n2. 5\n\n4*2 -> 8\n3*3 → 9\n\nlim_(x->1) x => 1\n")
+    found = imported("a.txt", "# Sums\n1. 2+3\nNow add them up\n2. 5\n\n4*2 -> 8\n3*3 → 9\n\nlim_(x->1) x => 1\n")
     assert [e.texts for e in found.corpus.examples] == [("2+3", "5"), ("4*2", "8"), ("3*3", "9"), ("lim_(x->1) x", "1")]
-    assert found.corpus.examples[0].title == "Sums"
+    assert (found.corpus.examples[0].title, found.corpus.examples[0].steps[1].note) == ("Sums", "Now add them up")
 
 
 @pytest.mark.parametrize(
@@ -83,6 +83,7 @@ def test_plain_text(imported):
         "My steps\n\n source \ttarget\n3²×2\t18\n".encode("utf-16"),
         "sep=|\nsource|target\n3²×2|18".encode("utf-8-sig"),
         'source, target\n"3²×2", "18"\n'.encode(),
+        "title,Step 1,Step 2,Step 3\na,3²×2,18,\n".encode(),
         "Example,Step\na,3²×2\n,18\n".encode(),
         "example,step,text\na,1,3²×2\na,2,18\n".encode(),
     ],

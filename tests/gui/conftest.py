@@ -103,8 +103,13 @@ class User:
 
     def _answer(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or not self._answers:
+        if dialog is None or (
+            not self.window.isAncestorOf(dialog.parentWidget()) and dialog.parentWidget() is not self.window
+        ):
             return
+        if not self._answers:  # it would wait for ever
+            dialog.reject()
+            raise AssertionError(f"Unexpected dialog: {[label.text() for label in dialog.findChildren(QLabel)]}")
         answer, typing = self._answers.pop(0)
         self.dialogs.append(" ".join(label.text() for label in dialog.findChildren(QLabel)))
         try:

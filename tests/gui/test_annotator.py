@@ -48,6 +48,8 @@ def test_typing_a_procedure_asks_which_2(user):
         for key in (Qt.Key_Down, Qt.Key_Down, Qt.Key_Return):
             QTest.keyClick(builder.field, key)
 
+    user.press(Qt.Key_B)  # in the list of examples, a letter annotates nothing
+    user.press(Qt.Key_F8)
     user.will_answer(type_it)
     user.press(Qt.Key_B)
     assert said(user.session.corpus) == [("ann", 2, "#2 ^ #3")]
@@ -59,7 +61,7 @@ def test_building_by_clicks_in_blind_mode(user):
     window = user.window
     user.press(Qt.Key_B, CTRL)
     assert user.shown(window.explanations.table) == [] and "bob" not in window.explanations.readings.text()
-    assert "blind" in window.stages.hint.text() and window.mapping.currentIndex() == 0 and not user.session.evidence
+    assert "blind" in window.stages.hint.text() and not window.mapping.isVisible() and not user.session.evidence
     user.checked()
     assert user.shown(window.problems.table) == []
 

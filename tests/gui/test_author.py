@@ -85,7 +85,7 @@ def test_families_details_and_search(user):
 def test_problems_jump_and_an_export_says_what_blocks_it(user):
     user.start_with("1+2 → 3", "x+x → 2x → 3x")
     user.checked()
-    assert user.shown(user.window.problems.table)[0][:3] == ["✗ error", "e2", "3"]
+    assert user.shown(user.window.problems.table)[0][:3] == ["✗ error", "x+x", "3"]
     user.click_row(user.window.problems.table, 0)
     assert (user.session.selection.example, user.session.selection.step) == (1, 2)
     path = user.will_pick("out.json")
@@ -113,6 +113,7 @@ def test_a_dropped_file_is_imported_with_a_report(user):
 def test_variants_with_limits_and_a_handout(user):
     user.start_with("3x+5x → 8x")
     user.menu("Make variants")
+    user.idle()
     page = user.window.family.variants
 
     def keep_the_first(dialog):

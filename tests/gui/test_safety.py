@@ -194,3 +194,37 @@ def test_random_edits_undos_saves_and_reloads_against_a_simple_model(user, seed)
         assert [list(example.texts) for example in session.corpus.examples] == history[now]
         assert user.window.isWindowModified() or saved in (None, history[now])
         assert [row.field.text() for row in user.window.steps.rows[: len(user.texts)]] == list(user.texts)
+
+
+def test_variants_follow_their_original_and_no_other(user):
+    user.start_with("3x+5x → 8x")
+    user.menu("Make variants")
+    user.menu("Run the study")
+    assert user.window.status.currentMessage().startswith("Still busy: Making variants")
+    user.idle()
+    user.window.reveal(user.window.family)
+    user.click("Add to corpus")
+    user.window.details.fields["id"].setFocus()
+    user.press(Qt.Key_A, Qt.ControlModifier)
+    user.type("example\n")
+    assert {example.origin.example for example in user.session.corpus.examples[1:]} == {"example"}
+    editing.delete_examples(user.session, {0})
+    user.menu("New example")
+    assert user.session.example.id != "example"
+
+
+def test_what_cannot_be_seen_or_is_not_selected_is_not_deleted(user):
+    user.start_with("1+2 → 3", "4*5 → 20")
+    user.window.examples.search.setText("no such example")
+    user.until(lambda: user.window.examples.count_label.text() == "0 of 2")
+    user.menu("Delete example")
+    user.window.steps.focus_step(2)
+    user.menu("Delete step")
+    assert not user.session.document.modified
+
+
+def test_resetting_the_layout_keeps_the_windows_width(user):
+    user.start_with("1+2 → 3")
+    user.menu("Reset the layout")
+    QApplication.processEvents()
+    assert user.window.width() == 1366
