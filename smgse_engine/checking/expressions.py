@@ -4,6 +4,7 @@ import sympy
 
 from smgse_engine.checking.samples import Point, at, described, equal, ordered, points, value_at
 from smgse_engine.checking.symbolic import Expr, Meaning, branches, is_matrix, letter, meaning, shown
+from smgse_engine.checking.units import converted
 from smgse_engine.checking.verdict import VERDICTS, Check, worst
 from smgse_engine.expression import Node
 
@@ -59,6 +60,10 @@ def compare_meanings(before: Meaning, after: Meaning) -> Check:
     variable = before.integrated or after.integrated
     if variable is None:
         return _by_samples(before, after)
+    # After a substitution there is another variable, of which the step alone says nothing.
+    others = [name for name in ordered(after.letters - before.letters) if not after.value.diff(name).is_number]
+    if others or after.integrated not in (None, variable):
+        return Check("unknown", f"The step does not say what {others[0] if others else after.integrated} stands for.")
     old, new = (Meaning(side.value.diff(variable).doit(), side.nonzero, side.nonnegative) for side in (before, after))
     check = _by_samples(old, new, subject="their derivatives differ: ", domain=False)
     finished = before.integrated and not after.integrated
@@ -74,6 +79,7 @@ def _by_samples(before: Meaning, after: Meaning, subject: str = "", domain: bool
     agreed: list[Point] = []
     differed: list[tuple[Point, Expr, Expr]] = []
     lopsided = False
+    angles = any(side.value.has(sympy.sin, sympy.cos, sympy.tan, sympy.sec) for side in (before, after))
     for point in _telling_points(letters, units, before, after):
         a, b = value_at(before, point, real), value_at(after, point, real)
         if a is None or b is None:
@@ -82,15 +88,17 @@ def _by_samples(before: Meaning, after: Meaning, subject: str = "", domain: bool
             agreed.append(point)
         else:
             differed.append((point, a, b))
-            if all(value > 0 for value in point.values()):
-                return _difference(before, after, subject, point, a, b)
+            # Books take the letters to be positive, and an angle to be acute.
+            if all(0 < value < (1 if angles else sympy.oo) for value in point.values()):
+                return _difference(before, after, subject, *differed[0])
     if differed and agreed:
-        point, a, b = differed[0]
-        return Check("conditional", f"It holds for positive values, but not at {described(point)}.")
+        where = "acute angles" if angles else "positive values"
+        return Check("conditional", f"It holds for {where}, but not at {described(differed[0][0])}.")
     if differed:
         return _difference(before, after, subject, *differed[0])
     if not agreed:
         return _undefined(before, after, lopsided, bool(letters))
+    domain = domain and not before.differentiated and not after.differentiated
     conditions = changed_conditions(before, after, roots=lopsided) if domain else []
     return Check("conditional", f"It holds provided that {' and '.join(conditions)}.") if conditions else SAME
 
@@ -127,13 +135,15 @@ def _difference(before: Meaning, after: Meaning, subject: str, point: Point, a: 
     units = before.units | after.units
     if units and not is_matrix(a) and after.value != 0:
         ratio = sympy.cancel(before.value / after.value)
-        if ratio.free_symbols and ratio.free_symbols <= units:
-            if not (before.units and after.units):
-                ones = dict.fromkeys(units, sympy.S.One)  # one of the steps leaves its units unwritten
-                return _by_samples(Meaning(before.value.xreplace(ones)), Meaning(after.value.xreplace(ones)))
-            above, below = (shown(part).replace("*", " ") for part in sympy.fraction(ratio))
-            return Check("conditional", f"It holds provided that {above} = {below}.")
-        if not ratio.free_symbols:
+        if ratio.free_symbols and not (before.units and after.units):
+            ones = dict.fromkeys(units, sympy.S.One)  # one of the steps leaves its units unwritten
+            if (
+                plain := _by_samples(Meaning(before.value.xreplace(ones)), Meaning(after.value.xreplace(ones)))
+            ) is SAME:
+                return plain
+        elif ratio.free_symbols and ratio.free_symbols <= units:
+            return converted(ratio)
+        elif not ratio.free_symbols:
             point, a, b = {}, before.value, after.value
     if undefined := (before.opaque ^ after.opaque) or (before.units ^ after.units):
         return Check("unknown", f"The step does not say what {ordered(undefined)[0]} is.")
@@ -161,7 +171,8 @@ def _factors(value: Expr) -> list[Expr]:
         return []
     parts = sympy.Mul.make_args(sympy.factor(sympy.numer(sympy.together(value))))
     bases = [part.base if part.is_Pow and part.exp.is_number else part for part in parts]
-    return [base for base in bases if not base.is_number and not base.is_positive]
+    bases = [base.args[0] if isinstance(base, sympy.Abs | sympy.sign) else base for base in bases]
+    return [base for base in bases if not (base.is_number or base.is_positive or isinstance(base, sympy.factorial))]
 
 
 def _nonzero(factor: Expr) -> list[str]:

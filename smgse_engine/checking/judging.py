@@ -5,6 +5,7 @@ import contextlib
 import sympy
 
 from smgse_engine.checking.claims import Claim
+from smgse_engine.checking.conventions import excused
 from smgse_engine.checking.deadline import OutOfTime, deadline
 from smgse_engine.checking.expressions import Slack, compare
 from smgse_engine.checking.mending import mendings
@@ -23,6 +24,12 @@ def judged(source: Expression, target: Expression, suggest: bool) -> Check:
     check = Check("unknown", f"The check was given up after {SECONDS:g} seconds.")
     with contextlib.suppress(OutOfTime), deadline(SECONDS):
         check = _guarded(source, target)
+        if check.verdict == "invalid":
+            with contextlib.suppress(Exception):  # the verdict stands unless a convention excuses it
+                check = excused(source, target, _guarded) or check
+        doubts = [doubt for doubt in source.warnings + target.warnings if "as a function" not in doubt.message]
+        if check.verdict == "invalid" and doubts:
+            check = Check("invalid", f"{check.reason} Note that {doubts[0].message}")
         if check.verdict == "invalid" and suggest:
             with contextlib.suppress(Exception):  # the verdict stands without a suggestion
                 for text, change in mendings(source, target):
@@ -48,8 +55,19 @@ def _judge(source: Expression, target: Expression) -> Check:
     approximate = target.lead == "≈" or any(node.label == "≈" for node in target.nodes)
     slack = _slack(source, target, approximate)
     stated = [node.kind in (Kind.RELATION, Kind.LIST) for node in (before, after)]
+    if (
+        stated == [True, False]
+        and after.kind is Kind.TUPLE
+        and before.kind is Kind.RELATION
+        and before.children[1].kind is not Kind.TUPLE
+        and not target.lead
+        and not any(n.kind is Kind.TUPLE for n in before.walk())
+    ):
+        return Check("unknown", "An interval, a set or a point as an answer is not checked.")
     if stated == [True, False] and before.kind is Kind.RELATION:  # the target carries on from the last side
         before, stated[0] = before.children[1], False
+    if after.kind is Kind.UNIT:
+        return Check("unknown", "A step in words cannot be checked.")
     if values := substitution(before, after):
         check = compare(before, after, {}, False) if not any(stated) else None
         return check if check and check.verdict == "valid" else _substituted(values, after, stated[1])

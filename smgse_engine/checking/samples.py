@@ -21,7 +21,7 @@ def ordered(letters: Iterable[Expr]) -> list[Expr]:
     return sorted(letters, key=str)
 
 
-def points(letters: Iterable[Expr], mixed: int = 3) -> Iterator[Point]:
+def points(letters: Iterable[Expr]) -> Iterator[Point]:
     """The same points every time: positive ones, then negative, small, large, and of mixed signs."""
     names, chance = ordered(letters), random.Random(0)
 
@@ -33,7 +33,8 @@ def points(letters: Iterable[Expr], mixed: int = 3) -> Iterator[Point]:
         yield {name: sympy.Integer(-_FIRST[place % len(_FIRST)]) for place, name in enumerate(names)}
         for span in _RANGES:
             yield {name: drawn(*span) for name in names}
-        for _ in range(mixed * (len(names) > 1)):
+        yield {name: sympy.Rational(1, 17 + 2 * place) for place, name in enumerate(names)}  # for narrow domains
+        for _ in range(3 * (len(names) > 1)):
             yield {name: drawn(*chance.choice(_RANGES[:4])) for name in names}
 
 
@@ -62,7 +63,8 @@ def equal(a: Expr, b: Expr) -> bool:
     x, y = a.evalf(_DIGITS), b.evalf(_DIGITS)
     scale = abs(x) + abs(y)
     # Where terms cancel to nothing, rounding error is all that is left to compare.
-    return is_zero(x - y, scale) or is_zero(scale, _CLOSE**0.4)
+    cancels = any(side.has(sympy.Add, sympy.Float, sympy.Integral) for side in (a, b))
+    return is_zero(x - y, scale) or (cancels and is_zero(scale, _CLOSE**0.4))
 
 
 def value_at(said: Meaning, point: Point, real: bool) -> Expr | None:

@@ -1,5 +1,6 @@
 """Builds SymPy objects from trees, node by node: no text is ever handed to SymPy."""
 
+import contextlib
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,8 +11,8 @@ import sympy
 
 from smgse_engine import limits
 from smgse_engine.expression import Kind, Node, to_text
-from smgse_engine.expression.arithmetic import TOO_LARGE, rounded
-from smgse_engine.expression.vocabulary import HYPERBOLIC, TRIGONOMETRIC
+from smgse_engine.expression.arithmetic import TOO_LARGE, decimal_text, rounded
+from smgse_engine.expression.vocabulary import ACCENTS, HYPERBOLIC, TRIGONOMETRIC
 
 Expr = Any  # SymPy ships no types
 
@@ -51,6 +52,8 @@ class Meaning:
     opaque: set[Expr] = field(default_factory=set)
     #: The variable of an indefinite integral.
     integrated: Expr = None
+    #: It holds a derivative, which books give without a word on its domain.
+    differentiated: bool = False
 
     @property
     def letters(self) -> set[Expr]:
@@ -79,10 +82,13 @@ def branches(*nodes: Node) -> tuple[int, ...]:
 def shown(value: Expr) -> str:
     """For a message: exact if that is short, and otherwise to six digits."""
     if is_matrix(value):
-        return f"({', '.join(map(shown, value))})"
+        rows = [", ".join(map(shown, row)) for row in value.tolist()]
+        return f"({', '.join(rows)})" if value.cols == 1 else f"[[{'], ['.join(rows)}]]"
     text = str(value)
+    if value.is_Rational and value.q > 8 and len(text) < 24:
+        text = decimal_text(Fraction(value.p, value.q)) or text
     if value.is_number and (len(text) > (24 if value.is_Rational else 14) or value.has(sympy.Float)):
-        text = str(value.evalf(6, chop=True))
+        text = str(value.evalf(6, chop=value.has(sympy.I)))
     for sympy_form, ours in (("**", "^"), ("*I", "i"), ("I", "i"), ("pi", "π"), ("Abs", "abs"), ("log", "ln")):
         text = text.replace(sympy_form, ours) if value.is_number or sympy_form != "I" else text
     return text
@@ -129,6 +135,8 @@ class _Builder:
                 return parts[0] + signed if parts[1:] else signed
             case Kind.MULTIPLY, [a, b] if is_matrix(a) and is_matrix(b) and 1 in a.shape and a.shape == b.shape:
                 return a.cross(b) if node.style == "×" else a.dot(b)
+            case Kind.MULTIPLY, [a, b] if _is_named_vector(a) and _is_named_vector(b):
+                raise Unchecked("A product of vectors is checked only when their components are in brackets.")
             case Kind.MULTIPLY, [a, b]:
                 return a * b
             case Kind.DIVIDE, [a, b]:
@@ -202,7 +210,7 @@ class _Builder:
         if node.kind is Kind.LIMIT:
             return sympy.limit(value, variable, ends[0], node.label or ("+-" if ends[0].is_finite else "+"))
         if node.kind is Kind.INTEGRAL and ends:
-            return sympy.integrate(value, (variable, *ends))
+            return _definite(sympy.Integral(value, (variable, *ends)))
         self.found.nonzero += inside.found.nonzero
         self.found.nonnegative += inside.found.nonnegative
         if node.kind is Kind.INTEGRAL:
@@ -210,8 +218,22 @@ class _Builder:
             return sympy.Integral(value, variable)
         if node.label != "∂" and letter("y") in value.free_symbols - {variable}:
             raise Unchecked(f"The step does not say how y depends on {variable}.")
+        self.found.differentiated = True
         _require_small(order := ends[0] if ends else sympy.S.One)
         return value.diff(variable, order)
+
+
+def _definite(integral: Expr) -> Expr:
+    """By quadrature where that is sure, since an antiderivative can take minutes to find or to give up on."""
+    (variable, *ends), body = integral.limits[0], integral.function
+    if (
+        integral.is_number
+        and not body.is_rational_function()
+        and all(body.subs(variable, end).is_finite for end in ends)
+    ):
+        with contextlib.suppress(sympy.PrecisionExhausted):
+            return integral.evalf(35, strict=True)
+    return integral.doit()
 
 
 def _is_name(node: Node) -> bool:
@@ -221,6 +243,10 @@ def _is_name(node: Node) -> bool:
         return _is_name(body)
     own = node.kind is Kind.DERIVATIVE and (body.label == node.children[1].label or not node.style)
     return body.kind is Kind.APPLY or (body.kind is Kind.SYMBOL and not own)
+
+
+def _is_named_vector(value: Expr) -> bool:
+    return any(symbol.name.endswith((ACCENTS["vec"], ACCENTS["hat"])) for symbol in value.free_symbols)
 
 
 def _require_small(value: Expr) -> None:

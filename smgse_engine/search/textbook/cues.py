@@ -14,14 +14,14 @@ _CALCULUS = (Kind.DERIVATIVE, Kind.INTEGRAL, Kind.PRIME)
 class Scene:
     """What the cues see of a whole step."""
 
-    def __init__(self, mapping: Mapping) -> None:
+    def __init__(self, mapping: Mapping, differentiates: bool) -> None:
         self.mapping = mapping
         self.source, self.target = mapping.source, mapping.target
         self.source_roles, self.target_roles = roles(self.source), roles(self.target)
         self.numerals = self.source.expression.numerals
         self.survivors = {pair.source for pair in mapping.primaries.values() if pair.exact}
-        self.calculus = any(node.kind in _CALCULUS for node in self.source.nodes + self.target.nodes)
-        self.fit = Fit(self.source, self.source_roles, self.calculus)
+        self.calculus = differentiates or any(node.kind in _CALCULUS for node in self.source.nodes + self.target.nodes)
+        self.fit = Fit(self.source, self.target, self.source_roles, self.calculus)
         before, after = ({n.label for n in side.nodes if n.kind is Kind.SYMBOL} for side in (self.source, self.target))
         has_bounds = any(role.name == "bound" for role in self.source_roles)
         #: Letters that a value from outside may have replaced.

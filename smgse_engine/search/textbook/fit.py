@@ -18,7 +18,10 @@ class Judged(NamedTuple):
 class Fit:
     """`calculus` says that the step differentiates or integrates, so that exponents are worked on."""
 
-    def __init__(self, source: Structure, roles: list[Role], calculus: bool) -> None:
+    def __init__(self, source: Structure, target: Structure, roles: list[Role], calculus: bool) -> None:
+        nodes = source.nodes + target.nodes
+        self.per_cent = any(node.kind is Kind.PERCENT for node in nodes)
+        self.place_value = self.per_cent or any(node.kind is Kind.UNIT or "." in node.label for node in nodes)
         self.source = source
         self.roles = roles
         self.calculus = calculus
@@ -52,6 +55,8 @@ class Fit:
     def _constant(self, term: Term) -> float:
         constant, other = term.parts if term.parts[0].is_constant else term.parts[::-1]
         role, operation = self.roles[other.members[0]], term.operation
+        if constant.size in (10, 100, 1000) and operation in "*/" and self.place_value:
+            return WEIGHTS["half or square" if constant.size == 100 and self.per_cent else "place value"]
         if constant.size > 2:
             return WEIGHTS["constant"] + 0.02 * min(constant.size, 10)
         if constant.size == 1 and operation in "+-" and self._implies_one(role):

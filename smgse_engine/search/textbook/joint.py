@@ -121,7 +121,9 @@ class Choice:
         best, improved = self._total(), False
         for place, options in enumerate(self.options):
             failing, current = self.failing(), self.chosen[place]
-            twins = self.twins[place] if self.twins and current.pattern else []
+            twins = (
+                self.twins[place] if self.twins and (current.pattern or not failing.isdisjoint(current.moves)) else []
+            )
             limit = current.cost + WEIGHTS["holds"] * min(len(failing), 1.5)
             forced = [
                 o

@@ -27,10 +27,10 @@ _CONVINCING = 1.6
 def explain_numbers(mapping: Mapping, anchors: dict[int, Node], settings: Settings) -> list[NumberExplanation]:
     """Every number is first tried as a copy. Those that stay unsettled go on to wider stages."""
     source, target = mapping.source.expression, mapping.target.expression
-    scene = Scene(mapping)
+    sound = response(source, target)
+    scene = Scene(mapping, differentiates=bool(sound and sound.differentiates))
     evidence = Evidence(scene.fit, settings)
     sizes = [abs(reach.approximate(node.value)) for node in target.numerals]
-    sound = response(source, target)
     ledger = Ledger(sound, evidence.values, sizes) if sound and "holds" not in settings.cues_off else None
     approximate = target.lead == "≈" or any(node.label == "≈" for node in target.nodes)
     searches = []
@@ -80,8 +80,7 @@ class _Search:
             return True
         fails, stages = not failing.isdisjoint(option.moves), len(self.reach.counts)
         if stages == 1:
-            worked_on = self.cues.role.name == "value" or self.cues.scene.calculus
-            return option.cost > _PLAIN_COPY or (fails and worked_on)
+            return option.cost > _PLAIN_COPY or fails
         if option.procedure.is_copy:
             return fails and option.cost > _PLAIN_COPY and stages <= reach.TWO and self.cues.role.name == "value"
         return option.cost > _CONVINCING or (fails and option.hit is not None and option.hit.stage != reach.DISPLAYED)
@@ -136,7 +135,10 @@ class _Search:
         status: Status = "unexplained"
         if ranked:
             copied = ranked[0][3].procedure.is_copy
-            status = "doubtful" if ranked[0][0] > WEIGHTS["outside"] else "copied" if copied else "explained"
+            # A costly calculation is believed only where it leaves nothing in the source unaccounted for.
+            loose = any(self.cues.scene.source_roles[k].name == "value" for k in choice.failing())
+            far_fetched = ranked[0][0] > WEIGHTS["outside"] or (loose and current.cost > WEIGHTS["outside"] + 0.5)
+            status = "doubtful" if far_fetched else "copied" if copied else "explained"
         explanations = tuple(entry[3] for entry in ranked)
         return NumberExplanation(
             place + 1, self.node, status, self._anchor(), explanations, partial(self._stages, explanations), "textbook"

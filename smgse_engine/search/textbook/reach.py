@@ -60,7 +60,8 @@ class Evidence:
         ]
         for term, node in zip(self.numerals, source.expression.numerals, strict=True):
             term.negative = node.value < 0
-        self._constants = sorted({abs(value) for value in settings.constants} - {0})
+        known = {abs(value) for value in settings.constants} - {0}
+        self._constants = sorted(known | {100, 1000} if 10 in known else known)  # place value goes with ten
         self._pairs: dict[tuple[Term, ...], list[Tried]] = {}
         self._tables: dict[tuple[bool, tuple[Term, ...]], Table] = {}
 
@@ -117,7 +118,7 @@ class Evidence:
     def with_constants(self, terms: list[Term], constants: list[Term]) -> list[Tried]:
         tried: list[Tried] = []
         for c in constants:
-            allowed = "+-/" if c.size == 1 else "+-*/^"
+            allowed = "+-/" if c.size == 1 else "*/" if c.size in (100, 1000) else "+-*/^"
             operations = [op for op in self.operations if op in allowed]
             tried += [t for a in terms for t in self.both_ways(a, c, operations) if t[0] != a.size]
         return tried

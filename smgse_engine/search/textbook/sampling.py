@@ -27,6 +27,8 @@ _FUNCTIONS: dict[str, Callable[..., complex]] = {
     "sec": lambda z: 1 / cmath.cos(z),
     "csc": lambda z: 1 / cmath.sin(z),
     "cot": lambda z: 1 / cmath.tan(z),
+    "sech": lambda z: 1 / cmath.cosh(z),
+    "coth": lambda z: 1 / cmath.tanh(z),
     "ln": lambda z: cmath.log(z + 0j),
     "log": lambda z, base=10: cmath.log(z + 0j, base),
 }

@@ -12,6 +12,7 @@ from smgse_engine.expression import Kind, Node
 from smgse_engine.mapping import Structure, family
 from smgse_engine.procedure import Procedure, call, constant, negated, numeral
 from smgse_engine.procedure.notation import operation_of
+from smgse_engine.search.textbook.fractions import fraction_parts
 from smgse_engine.search.textbook.roles import letters_of
 
 Grid = list[list[Procedure]]
@@ -29,7 +30,11 @@ def shown_calculations(source: Structure) -> list[Shown]:
     reader = _Reader(source)
     reader.visit(source.root)
     found: dict[Procedure, Shown] = {}
-    for shown in reader.found:
+    values = source.expression.values
+    parts = [
+        Shown(part, shown.place, False) for shown in reader.found for part in fraction_parts(shown.procedure, values)
+    ]
+    for shown in reader.found + parts:
         if shown.procedure.numerals and not shown.procedure.is_copy:
             found.setdefault(shown.procedure, shown)
     return list(found.values())
@@ -123,6 +128,8 @@ class _Reader:
             return [factor for child in children for factor in self._factors(child)]
         if isinstance(value, Procedure):
             return [] if letters_of(self.source, term) and self.bound is None and term.kind is Kind.ROOT else [value]
+        if term.kind is Kind.DIVIDE and (below := self._factors(children[1])):
+            return [call("/", _joined("*", self._factors(children[0]) or [constant(1)]), _joined("*", below))]
         if term.kind is Kind.NEGATE and (inner := self._factors(children[0])):
             return [negated(inner[0]), *inner[1:]]
         if term.kind is Kind.POWER and isinstance(exponent := self.values[children[1]], Procedure):

@@ -30,13 +30,15 @@ class Response(NamedTuple):
 
     source: list[complex]
     target: list[complex]
+    differentiates: bool  # the step is sound only as one that takes a derivative, or undoes one
 
 
 def response(source: Expression, target: Expression) -> Response | None:
     """None where the step is not sound as it stands, or is not of a kind that can be sampled."""
     with suppress(*_FAILURES):
-        gap, base = _gap(source, target)
-        return Response(*([_rate(gap, base, node) for node in side.numerals] for side in (source, target)))
+        gap, base, differentiates = _gap(source, target)
+        before, after = ([_rate(gap, base, node) for node in side.numerals] for side in (source, target))
+        return Response(before, after, differentiates)
     return None
 
 
@@ -49,17 +51,20 @@ def soundness_test(source: Expression, target: Expression) -> Callable[[Sequence
         return False
 
     with suppress(*_FAILURES):
-        gap, base = _gap(source, target)
+        gap, base, _ = _gap(source, target)
         return test
     return None
 
 
-def _gap(source: Expression, target: Expression) -> tuple[Gap, Point]:
+def _gap(source: Expression, target: Expression) -> tuple[Gap, Point, bool]:
     base: Point = {node: float(node.value) for node in source.numerals + target.numerals}
     base["±"] = 1
-    for gap in _readings(source.root, target.root, base):
-        if _closed(gap, base):
-            return gap, base
+    for differentiates, readings in enumerate(
+        (_readings(source.root, target.root, base), _derivatives(source.root, target.root))
+    ):
+        for gap in readings:
+            if _closed(gap, base):
+                return gap, base, bool(differentiates)
     raise Unsampled
 
 
@@ -130,11 +135,32 @@ def _readings(source: Node, target: Node, base: Point) -> Iterator[Gap]:
         solved = [_difference(*after[at : at + 2]) for at in range(0, len(after), 2)]
         if found := _same_solutions(equations, solved, letters(target)[0], base):
             yield found
-    # A left side may be only a name, as in f(x) = x² → f′(x) = 2x.
-    yield _equal(before[-1:], after[-1:])
-    if len(before) == len(after) == 2 and old[0][0].shape() != new[0][0].shape():
-        yield _equal([derivative(before[-1], letter)], after[-1:])
-        yield _equal(before[-1:], [derivative(after[-1], letter)])
+    yield _equal(before[-1:], after[-1:])  # a left side may be only a name
+
+
+def _derivatives(source: Node, target: Node) -> Iterator[Gap]:
+    """Steps between equations that differentiate without an operator in front: f(x) = x² → f′(x) = 2x."""
+    if source.kind is not Kind.RELATION or target.kind is not Kind.RELATION:
+        return
+    old, new = sides(source)[0], sides(target)[0]
+    before, after = ([sampler(chain[0]), sampler(chain[-1])] for chain in (old, new))
+    names = letters(source)
+    letter = next(iter(letters(old[-1]) + letters(new[-1])), "x")
+    yield _equal([derivative(before[-1], letter)], after[-1:])
+    yield _equal(before[-1:], [derivative(after[-1], letter)])
+    # Implicitly, each letter changes at its own rate: dy/dx where that is written, or else dy.
+    written = [node for node in target.walk() if node.kind is Kind.DERIVATIVE and node.children[0].label in names]
+    rates = {node.children[0].label: sampler(node) for node in written}
+    rates |= {node.children[1].label: lambda point: 1 for node in written}
+    if not written:
+        rates = {
+            name: sampler(Node(Kind.MULTIPLY, tuple(Node(Kind.SYMBOL, label=s) for s in ("d", name)))) for name in names
+        }
+
+    def total(side: Sampler) -> Sampler:
+        return lambda point: sum(derivative(side, name)(point) * rate(point) for name, rate in rates.items())
+
+    yield _equal([*map(total, before)], after) if written else _equal([total(before[-1])], after[-1:])
 
 
 def _difference(left: Sampler, right: Sampler) -> Gap:

@@ -9,6 +9,7 @@ WEIGHTS = {
     "repeated": 1.8,  # a numeral with itself
     "implied": 0.3,  # a constant that the notation implies: an unwritten 1, the 2 of a square
     "half or square": 0.3,
+    "place value": 1.2,  # times or over a power of ten, among decimals or units
     "small constant": 2.0,  # any other 1 or 2
     "constant": 3.2,
     "rounding": 0.8,
@@ -38,7 +39,7 @@ WEIGHTS = {
     "holds": 2.5,  # for each source numeral that cannot be changed
     "tied": 0.3,  # the share of that for a numeral that can change only with an equal one
     "one": 0.5,  # the shares for 1 and 0, which are often dropped without a word
-    "zero": 0.2,
+    "zero": 0.1,
     # what it costs to say that a number comes from outside the step
     "outside": 3.2,
 }
