@@ -30,7 +30,8 @@ def report_exceptions(window: Window) -> None:
     sys.excepthook = report
 
 
-def run(file: str | None, example: bool) -> int:
+def start(file: str | None, example: bool) -> Window:
+    """Shows the window. What was asked for opens once events are handled."""
     application = QApplication(["smgse-gui"])
     application.setOrganizationName("SMGSE")
     application.setApplicationName("SMGSE")
@@ -40,4 +41,9 @@ def run(file: str | None, example: bool) -> int:
     report_exceptions(window)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start(file, example))
-    return application.exec()
+    return window
+
+
+def run(file: str | None, example: bool) -> int:
+    start(file, example)  # the exception hook keeps the window alive
+    return QApplication.exec()

@@ -1,0 +1,1 @@
+"""Measures the product against its speed targets: `python -m benchmarks [STEPS.jsonl]`."""
