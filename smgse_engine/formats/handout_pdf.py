@@ -2,9 +2,9 @@
 
 import functools
 import io
-import textwrap
+import re
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
@@ -15,11 +15,12 @@ from matplotlib.textpath import text_to_path
 
 from smgse_engine.expression import Expression, Node
 from smgse_engine.formats.worksheet import Worksheet, printable
-from smgse_engine.typesetting.forms import form_of
+from smgse_engine.typesetting.forms import form_of, terms
 from smgse_engine.typesetting.layout import STROKE, Box, font_file, laid_out
 
 _WIDTH, _HEIGHT, _MARGIN = 595, 842, 62  # A4, in points
-_MATHS = 14
+_MATHS, _INDENT, _GAP = 14, 28, 11
+_ROOM = _WIDTH - 2 * _MARGIN
 
 
 @functools.cache
@@ -28,11 +29,42 @@ def _font(italic: bool, size: float) -> FontProperties:
 
 
 @functools.cache
-def _measure(text: str, italic: bool) -> float:
-    def width(of: str) -> float:
-        return float(text_to_path.get_text_width_height_descent(of, _font(italic, 100), ismath=False)[0]) / 100
+def _text_font(size: float, bold: bool) -> FontProperties:
+    return FontProperties(family=["DejaVu Serif", "DejaVu Sans"], size=size, weight="bold" if bold else "normal")
 
-    return width(f"|{text}|") - width("||")  # the advance, where matplotlib measures only the ink
+
+def _advance(text: str, font: FontProperties) -> float:
+    def ink(of: str) -> float:
+        return float(text_to_path.get_text_width_height_descent(of, font, ismath=False)[0])
+
+    return (ink(f"|{text}|") - ink("||")) / 100  # the bars make spaces and side bearings count
+
+
+@functools.cache
+def _measure(text: str, italic: bool) -> float:
+    return _advance(text, _font(italic, 100))
+
+
+@functools.cache
+def _letter_width(letter: str, bold: bool) -> float:
+    return _advance(letter, _text_font(100, bold))
+
+
+def _wrapped(paragraph: str, room: float, bold: bool) -> Iterator[str]:
+    """Lines of at most `room` ems. A word that no line can hold is broken."""
+
+    def width(text: str) -> float:
+        return sum(_letter_width(letter, bold) for letter in text)
+
+    line = ""
+    for word in re.findall(r"\S+ ?", " ".join(paragraph.split())):
+        for piece in [word] if width(word) <= room else word:
+            if line and width((line + piece).rstrip()) > room:
+                yield line.rstrip()
+                line = ""
+            line += piece
+    if line:
+        yield line
 
 
 class _Pages:
@@ -41,11 +73,14 @@ class _Pages:
     def __init__(self, pdf: PdfPages) -> None:
         self.pdf = pdf
         self.figure = Figure((_WIDTH / 72, _HEIGHT / 72))
+        self.page = 1
         self.y: float = _MARGIN
 
     def turn(self) -> None:
+        self._put(_WIDTH / 2, _HEIGHT - _MARGIN / 2, str(self.page), _font(False, 10))
         self.figure.savefig(self.pdf, format="pdf")  # type: ignore[arg-type]
         self.figure.clear()
+        self.page += 1
         self.y = _MARGIN
 
     def keep(self, height: float) -> None:
@@ -57,17 +92,16 @@ class _Pages:
         self.figure.text(x / _WIDTH, 1 - y / _HEIGHT, text, fontproperties=font, parse_math=False)
 
     def words(self, text: str, size: float, bold: bool = False, indent: float = 0) -> None:
-        font = FontProperties(family=["DejaVu Serif", "DejaVu Sans"], size=size, weight="bold" if bold else "normal")
-        room = int((_WIDTH - 2 * _MARGIN - indent) / (size * (0.64 if bold else 0.57)))
-        for line in (line for paragraph in printable(text).split("\n") for line in textwrap.wrap(paragraph, room)):
+        font, room = _text_font(size, bold), (_ROOM - indent) / size
+        for line in (line for paragraph in printable(text).split("\n") for line in _wrapped(paragraph, room, bold)):
             self.keep(1.45 * size)
             self._put(_MARGIN + indent, self.y + size, line, font)
             self.y += 1.45 * size
 
     def maths(self, box: Box, label: str = "") -> None:
-        size = min(_MATHS, (_WIDTH - 2 * _MARGIN - 28) / box.width)
-        self.keep(box.height * size + 9)
-        x, y = _MARGIN + 28, self.y + 5 + box.ascent * size
+        size = min(_MATHS, (_ROOM - _INDENT) / box.width)
+        self.keep(box.height * size + _GAP)
+        x, y = _MARGIN + _INDENT, self.y + 5 + box.ascent * size
         self._put(_MARGIN, y, label, _font(False, 12))
         for glyphs in box.glyphs:
             self._put(x + glyphs.x * size, y + glyphs.y * size, glyphs.text, _font(glyphs.italic, glyphs.size * size))
@@ -77,11 +111,18 @@ class _Pages:
                 [1 - (y + py * size) / _HEIGHT for _, py in stroke],
             )
             self.figure.add_artist(Line2D(xs, ys, linewidth=STROKE * size, color="black"))
-        self.y += box.height * size + 9
+        self.y += box.height * size + _GAP
 
 
-def _box(step: Expression, blanks: Collection[Node] = ()) -> Box:
-    return laid_out(form_of(step, blanks), _measure)
+def _lines(step: Expression, blanks: Collection[Node] = ()) -> list[Box]:
+    """The step, broken between its terms where it is wider than the page."""
+    first, *rest = (laid_out(term, _measure) for term in terms(form_of(step, blanks)))
+    lines = [first]
+    for box in rest:
+        if (lines[-1].width + box.width) * _MATHS > _ROOM - _INDENT:
+            lines.append(Box(1.5))
+        lines[-1].place(box, lines[-1].width)
+    return lines
 
 
 def pdf_handout(sheet: Worksheet) -> bytes:
@@ -92,20 +133,21 @@ def pdf_handout(sheet: Worksheet) -> bytes:
         pages = _Pages(pdf)
         pages.words(sheet.title, 18, bold=True)
         for number, problem in enumerate(sheet.problems, 1):
-            boxes = [_box(step, problem.blanks) for step in problem.steps]
+            steps = [_lines(step, problem.blanks) for step in problem.steps]
             pages.y += 12
-            pages.keep(40 + sum(box.height * _MATHS + 9 for box in boxes))
+            pages.keep(40 + sum(box.height * _MATHS + _GAP for lines in steps for box in lines))
             pages.words(f"{number}. {problem.example.title}", 11, bold=True)
             pages.words(problem.example.notes, 10)
-            for step, box in zip(problem.example.steps, boxes, strict=True):
-                pages.maths(box)
+            for step, lines in zip(problem.example.steps, steps, strict=True):
+                for box in lines:
+                    pages.maths(box)
                 pages.words(step.note, 9, indent=44)
         pages.turn()
         pages.words("Answer key", 18, bold=True)
         for number, problem in enumerate(sheet.problems, 1):
             pages.y += 6
-            for place, answer in enumerate(problem.answer):
-                pages.maths(_box(answer), "" if place else f"{number}.")
+            for place, box in enumerate(box for answer in problem.answer for box in _lines(answer)):
+                pages.maths(box, "" if place else f"{number}.")
         pages.y += 18
         pages.words("\n".join(sheet.credits), 8)
         pages.turn()

@@ -1,6 +1,6 @@
 """Turns a tree into the forms of typeset maths: rows, fractions, scripts, radicals, fences and tables."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Literal, NamedTuple
 
 from smgse_engine.expression import Expression, Kind, Node
@@ -52,6 +52,24 @@ def form_of(tree: Expression | Node, blanks: Collection[Node] = ()) -> Form:
         return _Former(blanks).form(tree)
     whole = _Former(blanks).bracketed(tree.root, tree.root.brackets)
     return _row(Form("relation", tree.lead), whole) if tree.lead else whole
+
+
+def terms(form: Form) -> list[Form]:
+    """The form, cut wherever a line may break: before each relation, plus or minus outside all brackets."""
+    found: list[list[Form]] = [[]]
+    for part in _flattened(form):
+        if found[-1] and (part.shape == "relation" or (part.shape == "operator" and part.text in "+−±∓")):
+            found.append([])
+        found[-1].append(part)
+    return [_row(*parts) for parts in found]
+
+
+def _flattened(form: Form) -> Iterator[Form]:
+    if form.shape == "row":
+        for part in form.parts:
+            yield from _flattened(part)
+    else:
+        yield form
 
 
 class _Former:

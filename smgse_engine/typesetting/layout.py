@@ -109,8 +109,8 @@ class _Setter:
                 left, right, top, bottom = 0.1 * size, 1.9 * size, -0.85 * size, 0.3 * size
                 return Box(
                     2 * size,
-                    -top,
-                    bottom,
+                    0.08 * size - top,  # clear of a fraction's bar
+                    0.08 * size + bottom,
                     strokes=[[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]],
                 )
             case "large":

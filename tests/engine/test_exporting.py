@@ -12,6 +12,7 @@ import pytest
 
 from smgse_engine import Corpus, Example, Step, export_corpus, import_file, load_corpus, vary
 from smgse_engine.formats.exporting import ExportBlocked
+from smgse_engine.formats.handout_latex import escaped
 from smgse_engine.formats.worksheet import worksheet
 from smgse_engine.shipped import shipped_path
 
@@ -122,14 +123,41 @@ def test_latex_escapes_what_authors_wrote(tmp_path, family):
     assert r"50\% \& \$5" in latex and r"\input" not in latex and latex.count(r"\blank ") == 3
 
 
+def test_latex_joins_no_signs_into_others():
+    assert not re.search("--|,,|!`", escaped("5--3 ,, !`"))
+
+
+_SUM = "+".join(f"{n}x^{{{n}}}" for n in range(2, 22))
+#: Wider than a page in its title, its notes and its steps, and then longer than one.
+OVERSIZE = (
+    Example.of("wide", [f"{_SUM}+2*3", f"{_SUM}+6"]).replace(title="WIDE WORDS " * 12, notes="w" * 200),
+    Example.of("long", [f"x+{n}={n + 1}" for n in range(2, 50)]),
+)
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler")
+def test_the_pdf_keeps_within_its_margins_without_tiny_type(tmp_path):
+    export_corpus(Corpus(examples=OVERSIZE), tmp_path / "out.pdf")
+    page = subprocess.run(["pdftotext", "-bbox", tmp_path / "out.pdf", "-"], capture_output=True, check=True).stdout
+    words = [word.attrib for word in ET.fromstring(page).iter() if "xMax" in word.attrib]
+    assert max(float(word["xMax"]) for word in words) < 540
+    assert min(float(word["yMax"]) - float(word["yMin"]) for word in words) > 8
+
+
+def test_a_long_step_can_break_between_its_terms_on_the_web_page(tmp_path):
+    export_corpus(Corpus(examples=OVERSIZE[:1]), tmp_path / "out.html")
+    assert (tmp_path / "out.html").read_text(encoding="utf-8").count("<wbr>") == 3 * 20
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX")
-def test_the_latex_compiles(tmp_path, family):
+def test_the_latex_compiles_with_nothing_off_the_page(tmp_path, family):
     showcase = load_corpus(shipped_path("corpus/showcase.json"))
-    export_corpus(family.replace(examples=family.examples + showcase.examples), tmp_path / "out.tex", faded=True)
+    export_corpus(Corpus(examples=family.examples + showcase.examples + OVERSIZE), tmp_path / "out.tex", faded=True)
     run = subprocess.run(
         ["pdflatex", "-halt-on-error", "out.tex"], cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL
     )
     assert run.returncode == 0, run.stdout[-600:]
+    assert b"Overfull" not in run.stdout
 
 
 def test_the_pdf_has_a_page_of_problems_and_a_key(tmp_path, family):
