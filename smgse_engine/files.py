@@ -2,7 +2,9 @@
 
 import codecs
 import contextlib
+import json
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -18,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile(r"[\udc80-\udcff]")  # a byte that is not UTF-8, as `surrogateescape` keeps it
 
 
 class FileError(SmgseError):
@@ -52,16 +55,28 @@ def decoded(data: bytes, name: str | Path, encoding: str | None = None) -> Decod
         except UnicodeDecodeError:
             if encoding:
                 raise
-            guess = _likeliest(data)
-            text = data.decode(guess)
+            text, guess = _guessed(data)
     except LookupError:
         raise FileError(f"There is no encoding called {encoding}.") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise FileError(f"{name}, line {line}: this is not {error.encoding} text. Save it as UTF-8.") from None
     if "\0" in text:
-        raise FileError(f"{name} is not a text file.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise FileError(f"{name} is not a text file: line {line} holds a NUL character.")
     return Decoded(text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guess)
+
+
+def _guessed(data: bytes) -> tuple[str, str]:
+    """The text, and the name of the encoding that it was taken to have."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(text))
+    # One byte pasted in from an older file must not garble every sign in a file that is otherwise UTF-8.
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays:
+        text = _STRAY.sub(lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+        return text, "a mix of UTF-8 and cp1252"
+    guess = _likeliest(data)
+    return data.decode(guess), guess
 
 
 def _likeliest(data: bytes) -> str:
@@ -77,6 +92,15 @@ def _likeliest(data: bytes) -> str:
             return "cp1252"
     best = from_bytes(data).best()
     return best.encoding if best else "cp1252"
+
+
+def json_fault(error: Exception) -> str:
+    """Why `json` refused a text, as a sentence."""
+    if not isinstance(error, json.JSONDecodeError):
+        return "It is nested too deeply, or holds too long a number."
+    if error.msg.startswith("Invalid \\"):
+        return f"Write each backslash twice (column {error.colno})."
+    return f"{error.msg.removesuffix(' at')} at column {error.colno}."
 
 
 def write_bytes(path: str | Path, data: bytes) -> None:

@@ -10,7 +10,7 @@ import click
 
 from smgse_engine.cli.output import Answer, error_answer, print_json, workers
 from smgse_engine.errors import SmgseError
-from smgse_engine.files import decoded, read_bytes
+from smgse_engine.files import decoded, json_fault, read_bytes
 
 T = TypeVar("T")
 Request = dict[str, Any]
@@ -50,6 +50,8 @@ def respond(
     from smgse_engine.parallel import mapped
 
     text = decoded(sys.stdin.buffer.read() if batch == "-" else read_bytes(batch), batch).text
+    if text.lstrip().startswith("[") and _is_list_of_requests(text):
+        raise SmgseError(f"{batch} is one JSON list. Write one request a line, without the brackets and commas.")
     lines = text.rstrip().split("\n") if text.strip() else []
     failed = False
     with workers(jobs, len(lines)) as executor:
@@ -59,11 +61,18 @@ def respond(
     sys.exit(failed)
 
 
+def _is_list_of_requests(text: str) -> bool:
+    try:
+        return any(isinstance(entry, dict) for entry in json.loads(text))
+    except (ValueError, RecursionError):
+        return False
+
+
 def _answer_line(answer: Callable[[Request], Answer], line: str) -> Answer:
     try:
         request = json.loads(line)
-    except (ValueError, RecursionError):
-        return {"error": "This line is not valid JSON." if line.strip() else "This line is empty."}
+    except (ValueError, RecursionError) as error:
+        return {"error": f"This line is not valid JSON. {json_fault(error)}" if line.strip() else "This line is empty."}
     try:
         return answer(request)
     except SmgseError as error:

@@ -43,7 +43,8 @@ class Collector:
         try:
             self.notices += [Notice(line, warning.message, example) for warning in read(text).warnings]
         except ReadError as error:
-            self.notices.append(Notice(line, f"{text} cannot be read: {error}", example, unreadable=True))
+            message = f"{text} cannot be read: {error}" if text.strip() else "A step of this row is empty."
+            self.notices.append(Notice(line, message, example, unreadable=True))
         return Step(text=text)
 
     def result(self) -> Imported:

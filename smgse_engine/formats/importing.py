@@ -26,9 +26,11 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
         )
         raise FileError(f"{name} has an ending that cannot be imported. {advice}")
     data = read_bytes(path)
+    if not data.strip():
+        raise FileError(f"{name} is empty.")
     collector = Collector(re.sub(r"\W+", "-", path.stem).strip("-").lower() or "example")
     fields: dict[str, Any] = {}
-    if ending == ".json":
+    if ending == ".json" and not decoded(data, name, encoding).text.lstrip().startswith("["):
         corpus = parse_corpus(data, name)
         return Imported(corpus, (), sum(len(example.steps) for example in corpus.examples))
     if ending == ".xlsx":
@@ -37,9 +39,12 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
         text, guess = decoded(data, name, encoding)
         if guess:
             collector.notices.append(
-                Notice(None, f"The file is not UTF-8 and was read as {guess}. If signs look wrong, save it as UTF-8.")
+                Notice(
+                    None,
+                    f"The file is not UTF-8 throughout and was read as {guess}. If signs look wrong, save it as UTF-8.",
+                )
             )
-        if ending == ".jsonl":
+        if ending in (".jsonl", ".json"):
             read_table(lines.read_lines(text, name), 0, collector)
         elif ending in (".csv", ".tsv"):
             fields = read_table(*delimited.read_rows(text, name), collector)

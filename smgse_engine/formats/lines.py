@@ -2,9 +2,11 @@
 
 import itertools
 import json
+import re
+from collections.abc import Iterator
 
 from smgse_engine.corpus import Corpus
-from smgse_engine.files import FileError
+from smgse_engine.files import FileError, json_fault
 from smgse_engine.formats.table import Cell, TableRow
 
 _FIELDS = (
@@ -21,6 +23,7 @@ _FIELDS = (
     "accepted",
     "annotations",
 )
+_VALUE = re.compile(r"[^\s,]")
 
 
 def lines_text(corpus: Corpus) -> str:
@@ -38,15 +41,10 @@ def lines_text(corpus: Corpus) -> str:
 def read_lines(text: str, name: str) -> list[TableRow]:
     """As a table, whose first row is its header."""
     records = []
-    for line, typed in enumerate(text.split("\n"), 1):
-        if typed.strip():
-            try:
-                record = json.loads(typed)
-            except (ValueError, RecursionError):
-                record = None
-            if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
-                raise FileError(f'{name}, line {line}: each line must be a JSON object with "source" and "target".')
-            records.append((line, record))
+    for line, record in _records(text, name):
+        if not isinstance(record, dict) or not {"source", "target"} <= record.keys():
+            raise FileError(f'{name}, line {line}: each record must be a JSON object with "source" and "target".')
+        records.append((line, record))
     fields = [
         field
         for field in dict.fromkeys(["source", "target", *(key for _, record in records for key in record)])
@@ -54,6 +52,22 @@ def read_lines(text: str, name: str) -> list[TableRow]:
     ]
     rows = [TableRow(line, [Cell(_text(field, record.get(field))) for field in fields]) for line, record in records]
     return [TableRow(0, [Cell(field) for field in fields]), *rows]
+
+
+def _records(text: str, name: str) -> Iterator[tuple[int, object]]:
+    """Each value with the line where it starts. Programs also write them indented, or as one list."""
+    decoder, line, counted = json.JSONDecoder(), 1, 0
+    listed = text.lstrip().startswith("[")
+    place, end = (text.index("[") + 1, len(text.rstrip().removesuffix("]"))) if listed else (0, len(text))
+    while found := _VALUE.search(text, place, end):
+        line, counted = line + text.count("\n", counted, found.start()), found.start()
+        try:
+            record, place = decoder.raw_decode(text, found.start())
+        except (ValueError, RecursionError) as error:
+            raise FileError(f"{name}, line {line}: this is not valid JSON. {json_fault(error)}") from None
+        yield line, record
+    if listed and not text.rstrip().endswith("]"):
+        raise FileError(f"{name} is cut short: its list is never closed.")
 
 
 def _text(field: str, value: object) -> str:

@@ -110,7 +110,11 @@ class _Reader:
         while maths[2:] and not maths[-1].text.strip():
             maths.pop()
         key = text["example"].strip() or ("" if maths[1:] else self.last)
-        if maths[1:] and key in self.examples:
+        empty = not any(cell.text.strip() for cell in maths)
+        if empty:
+            typed = [*(cell.text for cell in cells.values()), *(value for _, value in others)]
+            self.collector.notices.append(Notice(line, f"This row has no step: {' '.join(' '.join(typed).split())}"))
+        elif maths[1:] and key in self.examples and self.examples[key]["steps"]:
             # Rows of one example chain up where each source is the target before.
             if self.examples[key]["steps"][-1]["text"].strip() == maths[0].text.strip():
                 maths = maths[1:]
@@ -125,6 +129,8 @@ class _Reader:
         example.update({name: text[name] for name in _EXAMPLE_TEXTS if text[name] and name not in example})
         if text["tags"].strip():
             example.setdefault("tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()])
+        if empty:  # it may still name and describe the example whose steps follow
+            return
         for cell in maths:
             example["steps"].append({"text": self._text(cell, line, example["id"])})
         if any(not heading for heading, _ in others):
@@ -164,7 +170,7 @@ class _Reader:
 
     def finish(self) -> None:
         ordered = sorted(self.examples.values(), key=lambda example: self.lines.get(example["id"], 0))
-        self.collector.examples += map(Example.model_validate, ordered)
+        self.collector.examples += [Example.model_validate(example) for example in ordered if example["steps"]]
 
 
 def table_rows(corpus: Corpus) -> Iterator[list[str]]:

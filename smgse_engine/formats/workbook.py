@@ -2,11 +2,13 @@
 
 import datetime
 import io
+import math
 import re
 import warnings
 import zipfile
 from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import openpyxl
@@ -50,9 +52,20 @@ def _cell(cell: Any) -> Cell:
     if value is None or cell.data_type in ("f", "e"):
         return Cell(str(value or ""), "an error" if cell.data_type == "e" else "")
     if isinstance(value, int | float) and not isinstance(value, bool):
+        if re.search(r"[?#]/[?#\d]", cell.number_format) and (fraction := _as_fraction(value, cell.number_format)):
+            return Cell(fraction)
         percent = "%" in cell.number_format
         return Cell(format(Decimal(f"{value * (100 if percent else 1):.15g}"), "f") + "%" * percent)
     return Cell(unescape(str(value)))
+
+
+def _as_fraction(value: float, number_format: str) -> str:
+    """Excel stores a typed 1 1/3 as 1.333…, and only the cell's format tells that it was a fraction."""
+    fraction = Fraction(value).limit_denominator(9_999)
+    if fraction.denominator == 1 or not math.isclose(fraction, value, rel_tol=1e-13):
+        return ""
+    whole, part = divmod(abs(fraction), 1)
+    return "-" * (value < 0) + f"{whole} {part}" if whole and re.search(r"[#0]\\? ", number_format) else str(fraction)
 
 
 def workbook_bytes(rows: Iterable[list[str]]) -> bytes:

@@ -4,10 +4,12 @@ import zipfile
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
 
 from smgse_engine import SmgseError, import_file, limits, read, to_text
+from smgse_engine.cli import smgse
 from smgse_engine.formats.importing import import_text
 from tests.strategies import PIECES
 
@@ -102,6 +104,54 @@ def test_optional_and_unknown_columns(imported):
     )
 
 
+@pytest.mark.parametrize("stray", [b"\xe9", b"\x81"])
+def test_a_stray_byte_leaves_the_rest_of_a_utf8_file_whole(imported, stray):
+    found = imported("a.csv", "source,target,title\n3²×2,18,caf".encode() + stray)
+    assert found.corpus.examples[0].texts == ("3²×2", "18") and "a mix of" in found.notices[0].message
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["example,source,target\na,1+2,3\nChecked in May\n", "example,step\na,1+2\n,3\nChecked in May\n"],
+)
+def test_a_row_without_a_step_is_reported_and_makes_no_example(imported, content):
+    found = imported("a.csv", content)
+    assert chains(found) == ["1 + 2 → 3"]
+    assert [notice.message for notice in found.notices] == ["This row has no step: Checked in May"]
+
+
+def test_a_row_without_a_step_can_head_an_example(imported):
+    (example,) = imported("a.csv", "example,step,title\na,,Sums\n,1+2\n,3\n").corpus.examples
+    assert (example.id, example.title, example.texts) == ("a", "Sums", ("1+2", "3"))
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.jsonl"])
+def test_a_json_list_of_transformations(imported, name):
+    found = imported(name, '[\n {"source": "1+2",\n  "target": "3"},\n {"source": "4+", "target": "4"}\n]\n')
+    assert [example.texts for example in found.corpus.examples] == [("1+2", "3"), ("4+", "4")]
+    assert [notice.line for notice in found.notices] == [4]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [('[{"text": "1"},\n{"text": "2"}]', "one request a line"), (r'{"text": "\sqrt{4}"}', "backslash twice")],
+)
+def test_a_batch_that_is_not_json_lines_says_why(content, words):
+    run = CliRunner().invoke(smgse, ["read", "--batch", "-"], input=content)
+    assert run.exit_code == 1 and words in run.output
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "text"),
+    [(4 / 3, "# ?/?", "1 1/3"), (-4 / 3, "?/?", "-4/3"), (0.75, "# ??/??", "3/4"), (2, "# ?/?", "2")],
+)
+def test_a_cell_shown_as_a_fraction_is_read_as_one(tmp_path, value, number_format, text):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(["source", "target"], ["x", value])))
+    book.active["B2"].number_format = number_format
+    book.save(tmp_path / "a.xlsx")
+    assert import_file(tmp_path / "a.xlsx").corpus.examples[0].texts == ("x", text)
+
+
 def workbook(*rows):
     book, out = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
@@ -135,6 +185,10 @@ def test_a_cell_turned_into_a_date_is_reported(imported, name, content):
         ("a.csv", "a,b\n1,2\n", "no header row"),
         ("a.csv", 'source,target\n1,2\n"3,4\n', "line 3"),
         ("a.xlsx", "not a zip", "not an xlsx"),
+        ("a.xlsx", "", "is empty"),
+        ("a.csv", "source,target\n1,\0", "line 2 holds a NUL"),
+        ("a.jsonl", '{"source": "1", "target": "1"}\n{"source": "1",}', "line 2: this is not valid JSON"),
+        ("a.json", '[{"source": "1", "target": "1"},', "cut short"),
         ("a.xls", "", "Save it as xlsx"),
         ("a.tex", "Only $x$ inline.", "No steps"),
         ("a.txt", b"\x89PNG\0\0\0", "not a text file"),
