@@ -7,7 +7,6 @@ from functools import partial
 from smgse_engine.expression import Node
 from smgse_engine.mapping import Mapping
 from smgse_engine.procedure import Procedure, numeral, value_text
-from smgse_engine.procedure.model import COMMUTATIVE
 from smgse_engine.procedure.notation import SIGNS
 from smgse_engine.search.paper.controls import Group, groups
 from smgse_engine.search.paper.progressive import Widening, widenings
@@ -82,19 +81,12 @@ def _counted(space: Space) -> list[Explanation]:
         pairs |= {space.displayed[1:], space.displayed[:0:-1]}
         if space.displayed in hits:
             found.append(Explanation(space.procedure(space.displayed), "displayed", 1, 1))
-    ordered = [operation not in COMMUTATIVE for operation in space.operations]
     for step in widenings(space):
         if len(found) == len(hits):
             break
         number += 1
         if pairs.isdisjoint(step.pairs):
-            both_ways = sum(ordered) if len(step.operations) == len(ordered) else len({*step.operations} - COMMUTATIVE)
-            unequal = (
-                len(step.pairs)
-                if step.distance is None and isinstance(step.entered, int)
-                else sum(a != b for a, b in step.pairs)
-            )
-            tested += len(step.operations) * len(step.pairs) + both_ways * unequal
+            tested += step.size()
             continue
         for candidate in step.candidates():
             if candidate != space.displayed:

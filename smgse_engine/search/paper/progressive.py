@@ -19,6 +19,16 @@ class Widening(NamedTuple):
     operations: Sequence[str]
     pairs: Sequence[tuple[int, int]]
 
+    def size(self) -> int:
+        """How many candidates there are, without making them."""
+        operations, pairs = self.operations, self.pairs
+        both_ways = len(operations) - len(COMMUTATIVE.intersection(operations))
+        size = len(operations) * len(pairs)
+        for a, b in pairs if both_ways else ():
+            if a != b:
+                size += both_ways
+        return size
+
     def candidates(self) -> Iterator[Candidate]:
         for operation in self.operations:
             for a, b in self.pairs:
@@ -70,4 +80,5 @@ def _pool(space: Space, anchor: Node, fixed: int | None, spent: set[int]) -> Ite
             operations += (absent,)
             yield Widening(fallback, absent, None, None, fixed, (absent,), pairs)
     for entered in range(len(space.numerals), len(space.inputs)):
-        yield Widening(fallback, entered, None, None, fixed, operations, [(partner, entered) for partner in partners])
+        new = [(partner, entered) for partner in partners] if fixed is None else [(fixed, entered)]
+        yield Widening(fallback, entered, None, None, fixed, operations, new)

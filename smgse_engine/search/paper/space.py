@@ -1,6 +1,6 @@
 """The candidates for one changed number: one operation on two inputs (paper, section 3.3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 
@@ -30,6 +30,8 @@ class Space:
         self.goal = _simplest(target)
         self.inputs = [_simplest(node.value) for node in self.numerals]
         self.inputs += [value for value in settings.constants if value != self.goal]
+        self._fractions = {value for value in self.inputs if type(value) is not int}
+        self._exponents = _whole_logarithms(self.goal, self.inputs)
         self.calculation = self._executable(region)
         self.anchor = Anchor(
             region, "numeric" if region.kind is Kind.NUMBER else "executable" if self.calculation else "non-executable"
@@ -107,15 +109,16 @@ class Space:
             return [(True, _quotient(goal, a))]
         if operation == "/" and a and goal:
             return [(True, _quotient(a, goal)), (False, goal * a)]
-        if operation == "^" and type(a) is int and type(goal) is int and abs(goal) > 1:
-            # Two whole numbers make such a power only if the base divides it.
-            size = goal.bit_length()
-            return [(True, b) for b in values if _may_be_power(a, b, goal, size) and _gives("^", a, b, goal)] + [
-                (False, b) for b in values if _may_be_power(b, a, goal, size) and _gives("^", b, a, goal)
-            ]
-        return [(True, b) for b in values if _gives(operation, a, b, goal)] + [
-            (False, b) for b in values if _gives(operation, b, a, goal)
-        ]
+        found: list[tuple[bool, int | Fraction]] = []
+        others: Iterable[int | Fraction] = values
+        if operation == "^" and type(a) is int and self._exponents is not None:
+            found += [(False, base) for base, exponent in self._exponents.items() if exponent == a]
+            found += [(True, self._exponents[a])] if a in self._exponents else []
+            others = self._fractions
+        for b in others:
+            found += [(True, b)] if _gives(operation, a, b, goal) else []
+            found += [(False, b)] if _gives(operation, b, a, goal) else []
+        return found
 
 
 def _simplest(value: Fraction) -> int | Fraction:
@@ -126,10 +129,19 @@ def _quotient(a: int | Fraction, b: int | Fraction) -> int | Fraction:
     return Fraction(a, b) if a % b else a // b
 
 
-def _may_be_power(base: int | Fraction, exponent: int | Fraction, goal: int, size: int) -> bool:
-    if type(base) is not int or type(exponent) is not int:
-        return True
-    return 0 < exponent <= size and base != 0 and goal % base == 0 and base**exponent == goal
+def _whole_logarithms(goal: int | Fraction, bases: list[int | Fraction]) -> dict[int, int] | None:
+    """For each whole base that has one, the whole exponent that gives `goal`. None unless that is unique."""
+    if type(goal) is not int or abs(goal) < 2:
+        return None
+    found = {}
+    for base in bases:
+        if type(base) is int and abs(base) > 1:
+            rest, exponent = goal, 0
+            while rest % base == 0:
+                rest, exponent = rest // base, exponent + 1
+            if rest == 1:
+                found[base] = exponent
+    return found
 
 
 def _gives(operation: str, a: int | Fraction, b: int | Fraction, goal: int | Fraction) -> bool:
