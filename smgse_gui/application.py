@@ -1,5 +1,6 @@
 """Starts Qt and the window, and keeps both alive through an unexpected exception."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -37,7 +38,10 @@ def start(file: str | None, example: bool) -> Window:
     application.setApplicationName("SMGSE")
     application.setWindowIcon(QIcon(str(shipped_path("resources/icon.svg"))))
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Painting gives up the interpreter at each call into Qt, and by default waits 5 ms to get it back from a thread.
+    sys.setswitchinterval(0.0002)
     window = Window()
+    gc.freeze()  # all of this lasts as long as the program, and looking through it for cycles would delay a keystroke
     report_exceptions(window)
     window.show()
     QTimer.singleShot(0, lambda: window.files.start(file, example))

@@ -1,7 +1,10 @@
 """The open corpus, its undo history, and its file."""
 
+import gc
 import hashlib
-from collections.abc import Hashable
+import itertools
+import operator
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +15,8 @@ from smgse_engine.corpus import Corpus, Example
 from smgse_engine.corpus.storage import corpus_bytes, parse_corpus
 from smgse_engine.errors import SmgseError
 from smgse_engine.files import FileError, read_bytes, write_bytes
+
+_MANY = 1000  # examples
 
 
 class ChangedOnDisk(SmgseError):
@@ -66,6 +71,24 @@ def _stamp(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
+def _in_common(old: Iterable[Example], new: Iterable[Example], most: int) -> int:
+    return min(most, next(itertools.compress(itertools.count(), map(operator.is_not, old, new)), most))
+
+
+def differing(old: tuple[Example, ...], new: tuple[Example, ...]) -> tuple[slice, slice]:
+    """The run of `old` that was replaced, and the run of `new` that replaced it. Examples compare by identity."""
+    shortest = min(len(old), len(new))
+    head = _in_common(old, new, shortest)
+    tail = _in_common(reversed(old), reversed(new), shortest - head)
+    return slice(head, len(old) - tail), slice(head, len(new) - tail)
+
+
+def _spare_the_collector(examples: tuple[Example, ...]) -> None:
+    """Examples hold no cycles, yet looking through many of them for one would stop the window for a moment."""
+    if len(examples) >= _MANY:
+        gc.freeze()
+
+
 class Document(QObject):
     #: The selection to show, and the place of the one example that changed, or -1 if more did.
     changed = Signal(Selection, int)
@@ -84,6 +107,7 @@ class Document(QObject):
         return not self.history.isClean()
 
     def reset(self, corpus: Corpus, path: Path | None = None, stamp: str = "", modified: bool = False) -> None:
+        _spare_the_collector(corpus.examples)
         self.corpus, self.path, self.stamp = corpus, path, stamp
         self.history.clear()
         if modified:
@@ -94,7 +118,11 @@ class Document(QObject):
     def open(self, path: Path) -> None:
         """Raises `FileError`, and then leaves the document as it was."""
         content = read_bytes(path)
-        self.reset(parse_corpus(content, path), path.absolute(), _stamp(content))
+        gc.disable()  # or half of the time would go on looking through what has just been read
+        try:
+            self.reset(parse_corpus(content, path), path.absolute(), _stamp(content))
+        finally:
+            gc.enable()
 
     def save(self, path: Path, overwrite: bool = False) -> None:
         """Raises `FileError` or `ChangedOnDisk`, and then the document still counts as modified."""
@@ -117,13 +145,12 @@ class Document(QObject):
     def edit(self, text: str, corpus: Corpus, before: Selection, after: Selection, key: Hashable = None) -> None:
         """Makes `corpus` current as one undoable edit, which keeps only the examples that differ."""
         old, new = self.corpus.examples, corpus.examples
-        shortest = min(len(old), len(new))
-        head = next((at for at in range(shortest) if old[at] is not new[at]), shortest)
-        tail = next((at for at in range(shortest - head) if old[-1 - at] is not new[-1 - at]), shortest - head)
-        was = Side(old[head : len(old) - tail], self.corpus.replace(examples=()), before)
-        now = Side(new[head : len(new) - tail], corpus.replace(examples=()), after)
+        gone, come = differing(old, new)
+        was = Side(old[gone], self.corpus.replace(examples=()), before)
+        now = Side(new[come], corpus.replace(examples=()), after)
+        _spare_the_collector(now.examples)
         if (was.examples, was.fields) != (now.examples, now.fields):
-            self.history.push(Edit(self, text, head, was, now, key))
+            self.history.push(Edit(self, text, gone.start, was, now, key))
 
     def splice(self, start: int, count: int, side: Side) -> None:
         examples = self.corpus.examples

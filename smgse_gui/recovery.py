@@ -2,6 +2,7 @@
 
 import json
 import secrets
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,8 +11,8 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal, S
 from smgse_engine.corpus import Corpus, Example
 from smgse_engine.corpus.storage import parse_corpus
 from smgse_engine.errors import SmgseError
-from smgse_engine.files import read_bytes, write_text
-from smgse_gui.document import Document
+from smgse_engine.files import read_bytes, write_bytes
+from smgse_gui.document import Document, differing
 
 _DELAY_MS = 1000
 _KEY = "recovered-from"
@@ -67,9 +68,12 @@ class Recovery(QObject):
         self._document = document
         self._file = _folder() / f"{secrets.token_hex(8)}.json"
         self._lock = _lock(self._file)
-        self._written: dict[int, tuple[Example, str]] = {}  # so that only edited examples are encoded again
+        self._thread, self._closed = ThreadPoolExecutor(1), False  # one, so that copies are written in order
+        self._pending: Future[bool] | None = None
+        self._examples: tuple[Example, ...] = ()
+        self._encoded: list[bytes] = []  # of each of those, so that only edited examples are encoded again
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._write_meanwhile)
         document.changed.connect(self._schedule)
         document.renamed.connect(self._schedule)
 
@@ -79,34 +83,45 @@ class Recovery(QObject):
             self._timer.start()
 
     @Slot()
+    def _write_meanwhile(self) -> None:
+        if self._pending and not self._pending.done():  # a slow disk must not pile copies up
+            self._schedule()
+        elif not self._closed:
+            self._pending = self._start()
+
     def write(self) -> bool:
+        """Brings the copy up to date before it returns, and says whether it could."""
+        return not self._closed and self._start().result()
+
+    def _start(self) -> Future[bool]:
         document = self._document
+        home = [str(document.path) if document.path else None, document.stamp]
+        return self._thread.submit(self._keep, document.corpus if document.modified else None, home)
+
+    def _keep(self, corpus: Corpus | None, home: list[str | None]) -> bool:
         try:
-            if not document.modified:
+            if corpus is None:
                 self._file.unlink(missing_ok=True)
                 return True
             self._file.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            examples = document.corpus.examples
-            self._written = {
-                id(e): self._written.get(id(e)) or (e, json.dumps(e.model_dump(exclude_defaults=True)))
-                for e in examples
-            }
-            head = document.corpus.model_dump(exclude={"examples"}) | {
-                _KEY: [document.path and str(document.path), document.stamp]
-            }
-            write_text(
-                self._file,
-                f'{json.dumps(head)[:-1]}, "examples": [{",".join(self._written[id(e)][1] for e in examples)}]}}',
-            )
+            gone, come = differing(self._examples, corpus.examples)
+            self._encoded[gone] = [
+                json.dumps(e.model_dump(exclude_defaults=True)).encode() for e in corpus.examples[come]
+            ]
+            self._examples = corpus.examples
+            head = json.dumps(corpus.model_dump(exclude={"examples"}) | {_KEY: home})[:-1].encode()
+            write_bytes(self._file, b'%b, "examples": [%b]}' % (head, b",".join(self._encoded)))
         except (OSError, SmgseError) as error:
             self.failed.emit(f"The recovery copy cannot be kept, so save often. {error}")
             return False
         return True
 
     def close(self) -> None:
+        self._closed = True
         self._timer.stop()
+        self._thread.shutdown()
         if self._lock.isLocked():
             self._file.unlink(missing_ok=True)
             self._lock.unlock()

@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
@@ -18,6 +19,23 @@ def _reviews(examples: list[Example], settings: Settings) -> list[Review]:
     return [review(example, settings) for example in examples]
 
 
+class _Summary(NamedTuple):
+    corpus: Corpus
+    findings: list[Finding]
+    kinds: dict[int, frozenset[str]]
+    unchecked: int
+
+
+def _summarised(corpus: Corpus, known: dict[int, tuple[Example, Review]]) -> _Summary:
+    reviews = [entry[1] if entry else None for entry in map(known.get, map(id, corpus.examples))]
+    found = gathered(corpus, reviews)
+    findings = [*found.errors, *found.warnings]
+    kinds = dict.fromkeys(filter(known.__contains__, map(id, corpus.examples)), frozenset[str]())
+    for finding in findings:
+        kinds[id(corpus.examples[finding.place])] |= {finding.kind, "error" if finding.is_error else "warning"}
+    return _Summary(corpus, findings, kinds, reviews.count(None))
+
+
 class Reviewer(QObject):
     """A review belongs to one immutable example, so an edited example simply has none until it is redone."""
 
@@ -32,6 +50,8 @@ class Reviewer(QObject):
         self.facts: dict[tuple[str, str], StepFacts] = {}
         self.findings: list[Finding] = []
         self.summarised_corpus = Corpus()  # what `findings` is about
+        #: For each of its examples that has a review, by identity: the kinds of finding, and "error" or "warning".
+        self.kinds: dict[int, frozenset[str]] = {}
         self.unchecked = 0
         self.trouble = ""  # why checking has stopped, if it has
         self._workers = workers
@@ -120,15 +140,8 @@ class Reviewer(QObject):
 
     @Slot()
     def _summarise(self) -> None:
-        corpus = self._corpus
-        reviews = [self.review_of(example) for example in corpus.examples]
-
-        def findings() -> list[Finding]:
-            found = gathered(corpus, reviews)
-            return [*found.errors, *found.warnings]
-
-        def show(found: list[Finding]) -> None:
-            self.findings, self.summarised_corpus, self.unchecked = found, corpus, reviews.count(None)
+        def show(summary: _Summary) -> None:
+            self.summarised_corpus, self.findings, self.kinds, self.unchecked = summary
             self.summarised.emit()
 
-        self._summary.run(findings, show)
+        self._summary.run(partial(_summarised, self._corpus, self._reviews.copy()), show)

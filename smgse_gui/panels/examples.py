@@ -38,7 +38,7 @@ class ExamplesPanel(Panel):
         self.tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.tree.header().setMinimumSectionSize(10)
         self.lay_out(column(self.search, self.tree, row(self.filter, None, self.count_label), grow=self.tree))
-        self._kinds: dict[int, set[str]] = {}  # of finding, by the identity of the example
+        self._kinds: dict[int, frozenset[str]] = {}  # of finding, by the identity of the example
         self._quiet = False
         self._searching = QTimer(self, singleShot=True, interval=120)
         self._searching.timeout.connect(self._arrange)
@@ -111,11 +111,7 @@ class ExamplesPanel(Panel):
     def _reviewed(self) -> None:
         reviewer = self.session.reviewer
         self._checked = reviewer.summarised_corpus.examples  # kept, so that their identities stay theirs
-        self._kinds = {id(example): set() for example in self._checked if reviewer.review_of(example)}
-        for finding in reviewer.findings:
-            self._kinds.get(id(self._checked[finding.place]), set()).update(
-                (finding.kind, "error" if finding.is_error else "warning")
-            )
+        self._kinds = reviewer.kinds
         if self.filter.currentIndex():
             self._arrange()
         self.tree.viewport().update()
