@@ -1,5 +1,6 @@
 """Prints the machine, and a Markdown table of each piece of work with its target and what was measured."""
 
+import compileall
 import os
 import platform
 import re
@@ -12,6 +13,8 @@ from pathlib import Path
 
 import click
 
+import smgse_engine
+import smgse_gui
 from benchmarks import commands, search, window
 from benchmarks.figures import Row
 from benchmarks.inputs import Inputs
@@ -49,10 +52,13 @@ def machine() -> str:
 def main(steps: Path | None, only: tuple[str, ...], here: str | None) -> None:
     """Measure speed. STEPS is a JSON Lines file with "source" and "target", for the textbook model."""
     if here:
-        with tempfile.TemporaryDirectory() as folder:
-            for row in BENCHMARKS[here](Inputs(steps, Path(folder))):
+        with tempfile.TemporaryDirectory() as scratch:
+            for row in BENCHMARKS[here](Inputs(steps, Path(scratch))):
                 click.echo(f"| {' | '.join(row)} |")
         return
+    # An installed program starts from bytecode, which a checkout may lack.
+    for folder in (*smgse_engine.__path__, *smgse_gui.__path__):
+        compileall.compile_dir(folder, quiet=2)
     click.echo(f"Machine: {machine()}\n\n| Work | Target | Measured |\n|---|---|---|")
     # Each has a process of its own, so that none finds a cache warmed by another.
     command = [sys.executable, "-m", "benchmarks", *([str(steps)] if steps else []), "--here"]
