@@ -18,10 +18,16 @@ def _words(text: str) -> str:
 def _question_text(problem: Problem) -> str:
     # A blank cannot stand inside a formula, so each is a lettered box there with its field underneath.
     letters = {node: get_column_letter(place) for place, node in enumerate(problem.changed, 1)}
+    boxed = dict(letters)
+    for copy, original in problem.copies.items():  # a later copy would give the answer away
+        if original in boxed:
+            boxed[copy] = boxed[original]
     parts = [f"<p>{_words(problem.example.notes)}</p>"] if problem.example.notes else []
     for step, tree in zip(problem.example.steps, problem.steps, strict=True):
         own = [node for node in tree.numerals if node in letters]
-        formula = latex_with(tree, {node: rf"\boxed{{\text{{{letters[node]}}}}}" for node in own})
+        formula = latex_with(
+            tree, {node: rf"\boxed{{\text{{{boxed[node]}}}}}" for node in tree.numerals if node in boxed}
+        )
         parts.append(rf"<p>\(\displaystyle {html.escape(formula)}\) {_words(step.note) if step.note else ''}</p>")
         if own:
             parts.append(f"<p>{' '.join(f'{letters[node]} = {{1:NUMERICAL:={node.label}:0}}' for node in own)}</p>")

@@ -15,6 +15,7 @@ class Problem(NamedTuple):
     steps: list[Expression]
     changed: list[Node]  # in reading order, through all of the steps
     blanks: set[Node]
+    copies: dict[Node, Node]  # each numeral that is carried over, with its original in the step before
 
     @property
     def answer(self) -> list[Expression]:
@@ -60,7 +61,7 @@ def _problem(example: Example, share: float) -> Problem:
     for copy, original in copies.items():  # a later copy would give the answer away
         if original in blanks:
             blanks.add(copy)
-    return Problem(example, steps, changed, blanks)
+    return Problem(example, steps, changed, blanks, copies)
 
 
 def latex_with(step: Expression, stand_ins: dict[Node, str]) -> str:

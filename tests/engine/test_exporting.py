@@ -117,6 +117,12 @@ def test_moodle_has_one_blank_for_each_changed_number(tmp_path, family):
     assert re.findall(r"\{\d*:[A-Z]+:[^}]*\}", text) == ["{1:NUMERICAL:=14:0}", "{1:NUMERICAL:=7:0}"]
 
 
+def test_in_moodle_a_later_copy_shows_the_letter_of_its_blank(tmp_path):
+    export_corpus(Corpus(examples=(Example.of("e", ["3*4+x+x", "12+x+x", "x+x+12"]),)), tmp_path / "out.xml")
+    text = ET.parse(tmp_path / "out.xml").findtext("question/questiontext/text")
+    assert (text.count(r"\boxed{\text{A}}"), text.count("NUMERICAL"), text.count("12")) == (2, 1, 1)
+
+
 def test_latex_escapes_what_authors_wrote(tmp_path, family):
     export_corpus(family, tmp_path / "out.tex", faded=True)
     latex = (tmp_path / "out.tex").read_text(encoding="utf-8")
