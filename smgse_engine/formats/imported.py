@@ -39,7 +39,6 @@ class Collector:
 
     def step(self, text: str, line: int, example: str) -> Step:
         """A step as typed, with a notice if it is unreadable or ambiguous."""
-        self.rows += 1
         try:
             self.notices += [Notice(line, warning.message, example) for warning in read(text).warnings]
         except ReadError as error:

@@ -43,6 +43,7 @@ def read_plain(text: str, collector: Collector) -> None:
         if _is_prose(typed):
             remarks.append(typed)
             continue
+        collector.rows += 1
         numbering = _NUMBERING.match(typed)
         parts = split_at_arrows(typed[numbering.end() if numbering else 0 :]) or [typed]
         whole = len(parts) > 1 and not _ARROW.match(typed)

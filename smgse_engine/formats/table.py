@@ -131,6 +131,7 @@ class _Reader:
             example.setdefault("tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()])
         if empty:  # it may still name and describe the example whose steps follow
             return
+        self.collector.rows += 1
         for cell in maths:
             example["steps"].append({"text": self._text(cell, line, example["id"])})
         if any(not heading for heading, _ in others):
@@ -160,7 +161,6 @@ class _Reader:
     def _text(self, cell: Cell, line: int, id: str) -> str:
         if not cell.mangled:
             return self.collector.step(cell.text, line, id).text
-        self.collector.rows += 1
         message = (
             f"The spreadsheet has turned this cell into {cell.mangled}: {cell.text}. "
             "Format the column as text and type it again."

@@ -94,6 +94,11 @@ def test_tables_as_people_save_them(imported, content):
     assert [example.texts for example in imported("a.csv", content).corpus.examples] == [("3²×2", "18")]
 
 
+@pytest.mark.parametrize(("name", "content"), [("a.csv", "source,target\n1+2,3\n"), ("a.txt", "1+2 -> 3\n")])
+def test_a_row_of_several_steps_counts_once(imported, name, content):
+    assert imported(name, content).rows == 1
+
+
 def test_optional_and_unknown_columns(imported):
     (example,) = imported("a.csv", "id,source,target,Tags,Level\nx,1+2*3,1+6,a; b,easy\nx,1+6,7,,\n").corpus.examples
     assert (example.id, example.texts, example.tags, example.steps[1].note) == (
