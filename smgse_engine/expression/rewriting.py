@@ -1,5 +1,6 @@
 """Makes new expressions from old ones, and writes them as their author would."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -10,6 +11,14 @@ from smgse_engine.expression.printing import to_latex, to_text
 from smgse_engine.expression.reader import read
 from smgse_engine.expression.tree import Expression, Kind, Node
 
+_LATEX = re.compile(r"\\|[\^_]\s*\{")  # braces alone may be those of a set
+_TAKES_ARGUMENTS = re.compile(r"\\([dtc]?frac|[dt]?binom|sqrt)")
+
+
+def keeps_places(numeral: Node) -> bool:
+    """Whether a decimal is written to a set number of places, as money is: $4.25, or 4.50."""
+    return "." in numeral.label and (numeral.label.endswith("0") or bool(numeral.style.rstrip("…")))
+
 
 def number(value: Fraction, like: Node | None = None) -> Node:
     """A node for a value: a decimal if the numeral that it is `like` is one, and otherwise a fraction."""
@@ -17,7 +26,7 @@ def number(value: Fraction, like: Node | None = None) -> Node:
     label = decimal_text(value) if places or value.denominator == 1 else None
     if label is None:
         return Node(Kind.DIVIDE, (number(Fraction(value.numerator)), number(Fraction(value.denominator))))
-    if like and places and like.label.endswith("0"):  # keep the look of $4.50
+    if like and keeps_places(like):
         whole, _, decimals = label.partition(".")
         label = f"{whole}.{decimals.ljust(places, '0')}"
     return Node(
@@ -34,7 +43,7 @@ def substituted(node: Node, replacements: Mapping[Node, Node]) -> Node:
 
 
 def tidied(node: Node, new: set[Node]) -> Node:
-    """Without the `+ -3`, `1x`, `x^1` or `0x` that the `new` numerals would leave."""
+    """Without the `+ -3`, `1x`, `x^1`, `0x` or `2*-3` that the `new` numerals would leave."""
     if not node.children:
         return node
     node = replace(node, children=tuple(tidied(child, new) for child in node.children))
@@ -65,6 +74,8 @@ def tidied(node: Node, new: set[Node]) -> Node:
             )
     elif node.kind is Kind.MULTIPLY and not node.style and is_new(last, 1) and not last.brackets:
         result = first
+    elif _has_written_sign(node) and last.kind is not Kind.DIVIDE and _without_minus(last, new):
+        result = replace(node, children=(first, replace(last, brackets="(")))
     elif node.kind is Kind.NEGATE and (opposite := _without_minus(first, new)):
         result = opposite
     elif node.kind in (Kind.ADD, Kind.SUBTRACT):
@@ -78,6 +89,10 @@ def tidied(node: Node, new: set[Node]) -> Node:
     if result is node or not node.brackets or not result.children:
         return result
     return replace(result, brackets=node.brackets)
+
+
+def _has_written_sign(node: Node) -> bool:
+    return node.kind in (Kind.MULTIPLY, Kind.DIVIDE) and node.style in ("·", "×", "÷")
 
 
 def _has_letters(node: Node) -> bool:
@@ -97,26 +112,47 @@ def _without_minus(term: Node, new: set[Node]) -> Node | None:
     return None
 
 
+def is_latex(text: str) -> bool:
+    return bool(_LATEX.search(text))
+
+
 def written_like(original: Expression, root: Node) -> str:
     """The text of a new tree, in LaTeX if the original used it."""
-    printer = to_latex if "\\" in original.text else to_text
+    printer = to_latex if is_latex(original.text) else to_text
     return printer(Expression("", root, lead=original.lead))
 
 
-def with_values(expression: Expression, values: Mapping[Node, Fraction], tidy: bool = False) -> str:
-    """The expression's text with other numbers for some of its numerals, otherwise as typed if possible."""
+def with_values(
+    expression: Expression, values: Mapping[Node, Fraction], tidy: bool = False, *, latex: bool = False
+) -> str:
+    """The expression's text with other numbers for some of its numerals, otherwise as typed if possible.
+
+    `latex` says that the text is LaTeX even if nothing in it shows that, as with `x^9`.
+    """
     numbers = {node: number(value, node) for node, value in values.items() if value != node.value}
     root = substituted(expression.root, numbers)
     if tidy:
         root = tidied(root, {part for node in numbers.values() for part in node.walk()})
-    text = expression.text
+    text, latex = expression.text, latex or is_latex(expression.text)
     for node in sorted(numbers, key=lambda node: node.span, reverse=True):
         start, end = node.span
-        latex = "\\" in expression.text
-        text = text[:start] + (to_latex if latex else to_text)(numbers[node]) + text[end:]
+        text = text[:start] + _in_place(expression, node, numbers[node], latex) + text[end:]
     try:
         if read(text).root.shape() == root.shape():
             return text
     except ReadError:
         pass
-    return written_like(expression, root)
+    return (to_latex if latex else to_text)(Expression("", root, lead=expression.lead))
+
+
+def _in_place(expression: Expression, old: Node, new: Node, latex: bool) -> str:
+    """The new number's text, with the braces or brackets that it needs where the old one stood."""
+    text = (to_latex if latex else to_text)(new)
+    parent, before = expression.parent.get(old), expression.text[: old.span[0]].rstrip()
+    if parent is None or old.brackets or before.endswith(("{", "[", "(")):
+        return text
+    is_argument = parent.kind in (Kind.DIVIDE, Kind.ROOT, Kind.FUNCTION) and not _has_written_sign(parent)
+    if before.endswith(("^", "_")) or (is_argument and _TAKES_ARGUMENTS.match(expression.text, parent.span[0])):
+        return f"{{{text}}}" if latex and len(text) > 1 else text  # TeX takes only one character without braces
+    after_sign = _has_written_sign(parent) and parent.children[1] is old
+    return f"({text})" if after_sign and text.startswith("-") and old.value >= 0 else text
