@@ -5,24 +5,27 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from smgse_engine.checking import check
+from smgse_engine.checking import VERDICTS, check
 from smgse_engine.composition.complete import CompleteProcedure, choices, combinations
 from smgse_engine.errors import SmgseError
-from smgse_engine.expression import Expression, Kind, Node, NoValue, read
+from smgse_engine.expression import Expression, Kind, Node, NoValue, ReadError, read
 from smgse_engine.expression.arithmetic import decimal_text
 from smgse_engine.expression.rewriting import number, substituted, tidied, with_values, written_like
 from smgse_engine.expression.statements import without_context
 from smgse_engine.families.matching import Binding, Matcher, Site
 from smgse_engine.procedure import Procedure
-from smgse_engine.search import Settings, explain
+from smgse_engine.search import Settings, StepExplanation, explain
+from smgse_engine.search.textbook.soundness import soundness_test
 
 _MOST_PROCEDURES = 2_000  # tried against the further examples
 _MOST_SITES = 12
+_MOST_FALLBACKS, _MOST_CHECKS = 150, 8  # later candidates run on the new source, and results of theirs checked
+_MIRRORED = {"=": "=", "≠": "≠", "<": ">", ">": "<", "≤": "≥", "≥": "≤"}
 
 
 @dataclass(frozen=True)
 class Applied:
-    """The new `target`, or None with the `reason`. `procedure` is the one that fits all of the examples."""
+    """The new `target`, or None with the `reason`. `procedure` is the one used, and fits all of the examples."""
 
     target: str | None
     reason: str = ""
@@ -40,6 +43,7 @@ def apply(
 
     The first example gives the candidates and the others narrow them. Roles are found by mapping, unless
     `roles` lists, for each numeral of the first example's source, the new numeral that plays its part.
+    Where the earliest candidate would turn a sound demonstration into an unsound step, later ones are tried.
     """
     if not examples:
         raise SmgseError("At least one example is needed to learn from.")
@@ -51,7 +55,8 @@ def apply(
     if roles is not None:
         return _with_roles(procedure, new, roles)
     # A sound demonstration must not teach an unsound step, as it would on unlike powers.
-    sound = all(check(*pair, suggest=False).verdict in ("valid", "conditional") for pair in pairs)
+    worst = max(VERDICTS.index(check(*pair, suggest=False).verdict) for pair in pairs)
+    sound = VERDICTS[worst] in ("valid", "conditional")
     matcher, reasons = Matcher(), []
     for result in itertools.islice(_results(procedure, new, matcher), _MOST_SITES):
         if isinstance(result, str):
@@ -61,19 +66,52 @@ def apply(
         if not sound or (verdict := check(new, text, suggest=False)).verdict != "invalid":
             return Applied(text, "", procedure)
         reasons.append(f"it would give {text}, which is wrong. {verdict.reason.rstrip('.')}")
+    if sound and reasons and (later := _fallback(pairs, new, settings, worst)):
+        return later
     return Applied(None, f"The procedure does not fit: {reasons[0] if reasons else matcher.reason}.", procedure)
+
+
+def _fallback(
+    pairs: list[tuple[Expression, Expression]], new: Expression, settings: Settings | None, worst: int
+) -> Applied | None:
+    """The first later candidate whose result checks as well as the examples do. Not being refuted is too little."""
+    seen: set[str] = set()
+    checks = 0
+    for procedure in itertools.islice(_candidates(explain(*pairs[0], settings), pairs[1:], True), _MOST_FALLBACKS):
+        for result in itertools.islice(_results(procedure, new, Matcher()), _MOST_SITES):
+            if isinstance(result, str) or (text := written_like(new, result)) in seen:
+                continue
+            seen.add(text)
+            try:
+                target = read(text)
+            except ReadError:
+                continue
+            # Checking is slow, so after the first few a result must pass sampling to earn one.
+            if len(seen) > _MOST_CHECKS // 2 and not soundness_test(new, target):
+                continue
+            if VERDICTS.index(check(new, target, suggest=False).verdict) <= worst:
+                return Applied(text, "", procedure)
+            if (checks := checks + 1) == _MOST_CHECKS:
+                return None
+    return None
 
 
 def learn(pairs: list[tuple[Expression, Expression]], settings: Settings | None = None) -> CompleteProcedure | None:
     """The earliest complete procedure of the first example that fits all of the others."""
-    step = explain(*pairs[0], settings)
+    # Another example may show that what looked like a copy was none.
+    return next(_candidates(explain(*pairs[0], settings), pairs[1:], bool(pairs[1:])), None)
+
+
+def _candidates(
+    step: StepExplanation, others: list[tuple[Expression, Expression]], doubt_copies: bool
+) -> Iterator[CompleteProcedure]:
     lists = [choices(number) for number in step.numbers]
-    if pairs[1:]:  # another example may show that what looked like a copy was none
+    if doubt_copies:
         lists = [
             found + [e.procedure for e in n.explanations if e.procedure not in found]
             for found, n in zip(lists, step.numbers, strict=True)
         ]
-    for before, after in pairs[1:]:
+    for before, after in others:
         sites = list(itertools.islice(_sites(step.source, step.target, before, Matcher()), _MOST_SITES))
         # Whatever a procedure gives must show in the target, unless it is one that goes unwritten.
         sizes = {
@@ -82,7 +120,7 @@ def learn(pairs: list[tuple[Expression, Expression]], settings: Settings | None 
         bound = [_values(step.source, site.binding) for _, site in sites]
         lists = [[p for p in found if any(_shows(p, values, sizes) for values in bound)] for found in lists]
     candidates = itertools.islice(combinations(step, lists), _MOST_PROCEDURES)
-    return next((found for found in candidates if all(_fits(found, *pair) for pair in pairs[1:])), None)
+    return (found for found in candidates if all(_fits(found, *pair) for pair in others))
 
 
 def _shows(procedure: Procedure, values: list[Fraction], sizes: set[Fraction]) -> bool:
@@ -114,8 +152,25 @@ def _cores(source: Node, target: Node) -> Iterator[tuple[Node, Node]]:
             yield from _cores(*changed[0])
 
 
+def _restated(pattern: Node, template: Node, new: Expression) -> Iterator[tuple[Node, Node]]:
+    """A step between relations with each of the new source's signs, and with its sides changed over."""
+    if not all(node.kind is Kind.RELATION and node.label in _MIRRORED for node in (pattern, template)):
+        return
+    if template.label not in (pattern.label, _MIRRORED[pattern.label]):
+        return
+    signs = dict.fromkeys(node.label for node in new.nodes if node.kind is Kind.RELATION and node.label in _MIRRORED)
+    for order, sign in itertools.product((1, -1), signs):
+        if (order, sign) != (1, pattern.label):
+            after = sign if template.label == pattern.label else _MIRRORED[sign]
+            yield (
+                replace(pattern, label=sign, children=pattern.children[::order]),
+                replace(template, label=after, children=template.children[::order]),
+            )
+
+
 def _sites(source: Expression, target: Expression, new: Expression, matcher: Matcher) -> Iterator[tuple[Node, Site]]:
-    for pattern, template in _cores(source.root, target.root):
+    cores = list(_cores(source.root, target.root))
+    for pattern, template in (*cores, *(other for core in cores for other in _restated(*core, new))):
         yield from ((template, site) for site in matcher.sites(pattern, new.root))
 
 

@@ -85,6 +85,10 @@ def _is_letter(node: Node) -> bool:
     return node.kind is Kind.SYMBOL and node.label not in _CONSTANTS
 
 
+def _has_number_as_base(node: Node) -> bool:
+    return _value(node.children[0] if node.kind is Kind.POWER else node) is not None
+
+
 class Matcher:
     """`reason` says why the attempt that got furthest failed."""
 
@@ -160,6 +164,8 @@ class Matcher:
             yield from self._fail(binding, f"{to_text(node)} has the other sign, and no number to carry it")
         elif _is_letter(pattern):
             yield from self._letter(pattern, node, binding)
+        elif pattern.kind is Kind.POWER and _is_letter(pattern.children[0]) and _has_number_as_base(node):
+            yield from self._power_of_number(pattern, node, binding)
         elif len(terms(pattern)) == len(terms(node)) > 1:
             yield from (found for found, _ in self._some_terms(terms(pattern), terms(node), (), binding))
         elif (pattern.kind, pattern.label, len(pattern.children)) == (
@@ -173,14 +179,29 @@ class Matcher:
         else:
             yield from self._differs(pattern, node, binding)
 
+    def _power_of_number(self, pattern: Node, node: Node, binding: Binding) -> Iterator[Binding]:
+        """A base may be a number, although elsewhere a letter that stood for one would fit almost anything."""
+        letter, exponent = pattern.children
+        if node.kind is Kind.POWER:
+            for extended in self._stands_for(letter, node.children[0], binding):
+                yield from self._match(exponent, node.children[1], 1, extended)
+        elif letter.label in binding.letters and exponent.kind is Kind.NUMBER:
+            yield from self._stands_for(letter, node, _with(binding, exponent, Fraction(1)))
+        else:
+            yield from self._differs(pattern, node, binding)
+
     def _letter(self, pattern: Node, node: Node, binding: Binding) -> Iterator[Binding]:
-        earlier = binding.letters.get(pattern.label)
         if not any(part.kind in (Kind.SYMBOL, Kind.ROOT, Kind.UNIT) for part in node.walk()) or node.kind in (
             Kind.RELATION,
             Kind.LIST,
         ):
             yield from self._differs(pattern, node, binding)
-        elif earlier is not None and earlier.shape() != node.shape():
+        else:
+            yield from self._stands_for(pattern, node, binding)
+
+    def _stands_for(self, pattern: Node, node: Node, binding: Binding) -> Iterator[Binding]:
+        earlier = binding.letters.get(pattern.label)
+        if earlier is not None and earlier.shape() != node.shape():
             yield from self._fail(
                 binding,
                 f"{to_text(earlier)} and {to_text(node)} are unlike, where the demonstration has {pattern.label} twice",
