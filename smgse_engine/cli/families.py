@@ -106,7 +106,7 @@ def _show_varied(answer: Answer) -> None:
     for variant in answer["variants"]:
         say("  →  ".join(variant["steps"]))
     if len(answer["variants"]) < answer["wanted"]:
-        say(f"Only {len(answer['variants'])} of {answer['wanted']} were found. Proposals rejected:")
+        say(f"Only {len(answer['variants'])} of {answer['wanted']} were found. Rejected because:")
         for condition, count in answer["rejected"].items():
             say(f"  {count:>6}  {condition}")
 

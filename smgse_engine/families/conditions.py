@@ -1,19 +1,18 @@
 """What a variant must satisfy. Each test gives the reason for a rejection, or None."""
 
 import itertools
-import math
 import operator
 import re
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 
 from smgse_engine.checking import VERDICTS, check
 from smgse_engine.corpus import Variation
 from smgse_engine.errors import SmgseError
-from smgse_engine.expression import Kind, NoValue, ReadError, read
+from smgse_engine.expression import NoValue, ReadError, read
 from smgse_engine.expression.reader import read_with_references
 from smgse_engine.expression.statements import members, sides
 from smgse_engine.families.coincidences import Rival, step_rivals
+from smgse_engine.families.likeness import Likeness
 from smgse_engine.families.sequence import Values, WorkedSequence
 from smgse_engine.procedure.notation import from_tree
 from smgse_engine.search import explain
@@ -79,19 +78,9 @@ class Conditions:
         if empty := [k for k, (low, high) in variation.ranges.items() if low > high]:
             raise SmgseError(f"The range of #{empty[0]} is empty: its first number must not pass its second.")
         self.authored = {text: read_condition(text, count) for text in variation.conditions}
-        places = {node: place for place, node in enumerate(sequence.nodes)}
-        fractions = [
-            node.children
-            for tree in sequence.trees
-            for node in tree.nodes
-            if node.kind is Kind.DIVIDE and not node.style
-        ]
-        self.fractions = [(places[a], places[b]) for a, b in fractions if a in places and b in places]
-        below = [b for _, b in self.fractions if b < sequence.starts[1]]
-        self.unlike = [(a, b) for a, b in itertools.combinations(below, 2) if sequence.values[a] != sequence.values[b]]
-        self.verdicts = [
-            VERDICTS.index(check(*pair, suggest=False).verdict) for pair in itertools.pairwise(sequence.trees)
-        ]
+        mentioned = [int(k) for text in variation.conditions for k in re.findall(r"#\s*([0-9]+)", text)]
+        named = {k - 1 for k in (*variation.locked, *variation.ranges, *mentioned)}
+        self.likeness = Likeness(sequence, named, ranged=bool(variation.ranges))
 
     def of_numbers(self, values: Values) -> str | None:
         """The quick tests, on the numbers alone."""
@@ -105,45 +94,11 @@ class Conditions:
         for text, holds in self.authored.items():
             if not holds(values):
                 return text
-        for place, (node, new) in enumerate(zip(sequence.nodes, values, strict=True)):
-            if new != node.value and (reason := self._unlike_original(place, new)):
-                return reason
-        for above, below in self.fractions:
-            if any(
-                was and not now
-                for was, now in zip(
-                    _manners(sequence.values, above, below), _manners(values, above, below), strict=True
-                )
-            ):
-                return "a fraction must stay proper, or in lowest terms"
-        if any(values[a] == values[b] for a, b in self.unlike):
-            return "different denominators must stay different"
+        if reason := self.likeness.lost(values):
+            return reason
+        if not sequence.stays_true(values):
+            return "a true equation must stay true"
         return None if sequence.looks_sound(values) else "each step must stay sound"
-
-    def _unlike_original(self, place: int, new: Fraction) -> str | None:
-        node = self.sequence.nodes[place]
-        decimals = len(node.label.partition(".")[2])
-        if (new * 10 ** (decimals and decimals + 1)).denominator != 1:
-            return "decimals must stay short" if decimals else "whole numbers must stay whole"
-        if not new or not node.value or (abs(new) == 1 != abs(node.value) and not self._may_be_one(place)):
-            return "no number may turn into 0 or 1, or stop being 0"
-        if self.variation.ranges:  # the author has said what sizes and signs to have
-            return None if new * node.value > 0 or self._may_turn(place) else "signs must stay as they are"
-        if new * node.value < 0:
-            return "signs must stay as they are"
-        return "numbers must stay of similar size" if abs(new) > 12 * abs(node.value) + 100 else None
-
-    def _may_be_one(self, place: int) -> bool:
-        """A 1 is natural as a numerator or as a whole side, and odd as a coefficient or a denominator."""
-        node = self.sequence.nodes[place]
-        parent = next(tree.parent.get(node) for tree in self.sequence.trees if node in tree.depth)
-        return parent is not None and parent.kind is Kind.DIVIDE and parent.children[0] is node
-
-    def _may_turn(self, place: int) -> bool:
-        """A negative number reads well anywhere but straight after a plus or a minus."""
-        node = self.sequence.nodes[place]
-        tree = next(tree for tree in self.sequence.trees if node in tree.depth)
-        return not tree.text[: node.span[0]].rstrip().endswith(("+", "-", "−"))
 
     def of_steps(self, texts: tuple[str, ...], values: Values) -> tuple[str | None, list[Rival]]:
         """The slow tests, on the written steps. Also gives the variant's rivals."""
@@ -161,14 +116,7 @@ class Conditions:
                     if not twin:
                         return "the intended procedure must rank first", []
             rivals += step_rivals(place, found, meant)
-        for pair, verdict in zip(itertools.pairwise(trees), self.verdicts, strict=True):
-            if VERDICTS.index(check(*pair, suggest=False).verdict) > verdict:
+        for pair, before_check in zip(itertools.pairwise(trees), self.sequence.checks, strict=True):
+            if VERDICTS.index(check(*pair, suggest=False).verdict) > VERDICTS.index(before_check.verdict):
                 return "each step must stay sound", []
         return None, rivals
-
-
-def _manners(values: Values, above: int, below: int) -> tuple[bool, bool, bool]:
-    """Whether a fraction is proper, is in lowest terms, and can be reduced."""
-    a, b = abs(values[above]), abs(values[below])
-    coprime = a.denominator == b.denominator == 1 and math.gcd(a.numerator, b.numerator) == 1
-    return a < b, coprime, not coprime

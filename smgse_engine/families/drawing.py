@@ -1,38 +1,44 @@
 """Finds which of a sequence's numbers can change, and proposes new values for them."""
 
 import itertools
+import math
 import random
 from collections.abc import Iterator
 from fractions import Fraction
 
 from smgse_engine.corpus import Variation
-from smgse_engine.expression import Kind, NoValue, evaluate
-from smgse_engine.expression.rewriting import number, substituted
+from smgse_engine.expression import NoValue
 from smgse_engine.families.sequence import Values, WorkedSequence
 from smgse_engine.procedure import Procedure
 
 Group = tuple[int, ...]  # numerals of one size that change together
 _LARGEST_TIE = 6
+_BOLDEST = 6
+_REDRAWS = 4  # to miss the sizes that other numerals have taken
 
 
 class Drawer:
     """Proposals come in rounds, each bolder than the last: wider ranges, then more of the numerals."""
 
-    def __init__(self, sequence: WorkedSequence, variation: Variation) -> None:
+    def __init__(self, sequence: WorkedSequence, variation: Variation, solving: bool = False) -> None:
+        """`solving` says that the caller will work out the numerals that fit only in combination."""
         self.sequence = sequence
         self.ranges = {numeral - 1: span for numeral, span in variation.ranges.items()}
+        self._draws = 1 if variation.conditions else _REDRAWS  # the author may want two numerals equal
         movable = [
             k for k in sequence.inputs if k + 1 not in variation.locked and (sequence.values[k] or k in self.ranges)
         ]
-        ordinary = [k for k in movable if k not in sequence.structural or k in self.ranges]
+        form = (sequence.structural | sequence.landmarks) - self.ranges.keys()
+        ordinary = [k for k in movable if k not in form]
         self.free, bound = self._groups(ordinary)
         self.free += [group for group in bound if self.ranges.keys() & set(group)]
         # Numerals that fit only in special combinations, like the 6 and 9 of x² + 6x + 9.
         self.bound = [group for group in bound if group not in self.free]
         # Exponents change only in an example that has nothing else to change, like x⁹/x³ → x⁶.
-        if not self.free:
-            self.free = self._groups([k for k in movable if k not in ordinary])[0]
-        self._equation = self._true_equation()
+        if not self.free and not (solving and self.bound):
+            self.free = self._groups([k for k in movable if k in form and k not in sequence.landmarks])[0]
+        if not (self.free or self.bound):
+            self.free, self.bound = self._groups([k for k in movable if k in sequence.landmarks])
 
     def _groups(self, places: list[int]) -> tuple[list[Group], list[Group]]:
         """The smallest sets of equal numerals that can change soundly, and the numerals that are left."""
@@ -57,13 +63,13 @@ class Drawer:
         for other in (size + 1, size * 2 + 3, size * 3 + 4, size + 6):
             try:
                 passed += self.sequence.looks_sound(
-                    self.sequence.pushed(self._with({group: other}), Procedure.estimate)
+                    self.sequence.pushed(self.with_sizes({group: other}), Procedure.estimate)
                 )
             except NoValue:
                 continue
         return passed >= 2
 
-    def _with(self, sizes: dict[Group, Fraction]) -> Values:
+    def with_sizes(self, sizes: dict[Group, Fraction]) -> Values:
         values = list(self.sequence.values)
         for group, size in sizes.items():
             ranged = self.ranges.keys() & set(group)
@@ -87,24 +93,40 @@ class Drawer:
         steps = int(abs(self.sequence.values[group[0]]) / unit)
         if group[0] in self.sequence.structural:
             return chance.randint(2, max(6, steps + 3) + 2 * boldness) * unit
+        if self.sequence.radicands & set(group) and unit == 1 and math.isqrt(steps) ** 2 == steps:
+            return Fraction(chance.randint(2, max(9, 2 * math.isqrt(steps)) + 2 * boldness) ** 2)
         low = 1 if steps == 1 else max(2, steps // (3 + 3 * boldness))
-        return chance.randint(low, max(9, steps * 2) + boldness * max(6, steps // 2)) * unit
+        high = max(9, steps * 2) + boldness * max(6, steps // 2)
+        # The widest ranges are for the few numbers that need them, while the others stay small.
+        return chance.randint(low, high * chance.choice((1, max(1, boldness - 3)))) * unit
+
+    def sizes(self, groups: list[Group], chance: random.Random, round: int) -> dict[Group, Fraction]:
+        """New sizes for most of the groups, different from one another where that is easy."""
+        boldness, old = min(round, _BOLDEST), self.sequence.values
+        # A numerator of 1 is often the point of an example, and keeping some numerals helps those that must fit.
+        kept = [
+            group
+            for group in groups
+            if not self.ranges.keys() & set(group)
+            and chance.random() < (0.6 if abs(old[group[0]]) == 1 else 0.2 * (boldness > 0))
+        ]
+        drawn: dict[Group, Fraction] = {}
+        taken = {abs(old[group[0]]) for group in kept}
+        for group in (group for group in groups if group not in kept):
+            for _ in range(self._draws):
+                drawn[group] = self._drawn(group, chance, boldness)
+                if drawn[group] not in taken:
+                    break
+            taken.add(drawn[group])
+        return drawn
 
     def proposals(self, chance: random.Random, each_round: int) -> Iterator[Values]:
         """Without end, the last round going on for ever."""
         for count in itertools.count():
-            boldness = min(count // each_round, 4)
-            groups = self.free + self.bound * ((boldness > 1 and count % 2) or not self.free)
-            # A 1 is often the point of an example, and keeping some numerals helps those that must fit.
-            kept = [
-                g
-                for g in groups
-                if not self.ranges.keys() & set(g)
-                and chance.random() < (0.6 if abs(self.sequence.values[g[0]]) == 1 else 0.2 * (boldness > 0))
-            ]
-            moving = [group for group in groups if group not in kept]
-            values = self._with({group: self._drawn(group, chance, boldness) for group in moving})
-            yield self._balanced(values, chance.choice(moving)) if self._equation and moving else values
+            round = count // each_round
+            drawn = self.sizes(self.free + self.bound * ((round > 1 and count % 2) or not self.free), chance, round)
+            values = self.with_sizes(drawn)
+            yield self._balanced(values, chance.choice(list(drawn))) if self.sequence.fact and drawn else values
 
     def neighbours(self) -> Iterator[Values]:
         """The smallest changes first: one number moved a little, then two."""
@@ -116,28 +138,7 @@ class Drawer:
         ]:
             sizes = {group: abs(self.sequence.values[group[0]]) + step * self._unit(group) for group, step in chosen}
             if min(sizes.values()) > 0:
-                yield self._with(sizes)
-
-    def _true_equation(self) -> bool:
-        """Whether the first step is a fact, like 500 + 150(8) = 1700, which must stay one."""
-        root = self.sequence.trees[0].root
-        return root.kind is Kind.RELATION and root.label == "=" and self.imbalance(self.sequence.values) == 0
-
-    def imbalance(self, values: Values) -> Fraction | float | None:
-        """How far the two sides of the first step are apart, with arbitrary values for its letters."""
-        tree = self.sequence.trees[0]
-        root = substituted(tree.root, {node: number(value) for node, value in zip(tree.numerals, values, strict=False)})
-        letters = {
-            node.label: Fraction(101 + ord(node.label[0]), 97) for node in tree.nodes if node.kind is Kind.SYMBOL
-        }
-        try:
-            gap = evaluate(root.children[0], letters) - evaluate(root.children[1], letters)
-        except NoValue:
-            return None
-        return 0 if -1e-9 < gap < 1e-9 else gap
-
-    def stays_true(self, values: Values) -> bool:
-        return not self._equation or self.imbalance(values) == 0
+                yield self.with_sizes(sizes)
 
     def _balanced(self, values: Values, group: Group) -> Values:
         """With one group solved for, as if the equation were linear in it, so that the fact stays true."""
@@ -145,7 +146,8 @@ class Drawer:
         def at(size: Fraction) -> Values:
             return [size * (-1 if value < 0 else 1) if k in group else value for k, value in enumerate(values)]
 
-        one, two = self.imbalance(at(Fraction(1))), self.imbalance(at(Fraction(2)))
-        if one is None or two is None or one == two:
+        fact, end = self.sequence.fact, self.sequence.starts[1]
+        one, two = (fact(at(Fraction(size))[:end]) if fact else [] for size in (1, 2))
+        if not (one and two) or one[0] == two[0] or not math.isfinite(root := 1 - one[0] / (two[0] - one[0])):
             return values
-        return at(Fraction(1 - one / (two - one)).limit_denominator(10**6))
+        return at(Fraction(root).limit_denominator(10**4))
