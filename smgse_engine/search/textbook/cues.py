@@ -26,6 +26,13 @@ class Scene:
         has_bounds = any(role.name == "bound" for role in self.source_roles)
         #: Letters that a value from outside may have replaced.
         self.replaced = set() if has_bounds else before - after
+        theirs, ours = _terms(self.source, self.source.root), _terms(self.target, self.target.root)
+        termwise = self.calculus and len(theirs) > 1 + (self.source.root.kind is Kind.RELATION)
+        termwise = termwise and abs(len(theirs) - len(ours)) <= 1
+        #: Where a sum is differentiated or integrated term by term: which term each numeral is in.
+        self.term = {
+            node: at for terms in (theirs, ours) for at, term in enumerate(terms) for node in term.walk() if termwise
+        }
 
 
 class Cues:
@@ -41,9 +48,20 @@ class Cues:
         self.remoteness = [
             WEIGHTS["edge"] * (0 if node in inside else min(edges[node], _FARTHEST))
             + WEIGHTS["order"] * abs((at + 0.5) / len(scene.numerals) - along)
+            + WEIGHTS["other term"] * (scene.term.get(node) != scene.term.get(self.node))
             for at, node in enumerate(scene.numerals)
         ]
         self.mismatch = [self._mismatch(role) for role in scene.source_roles]
+        parent = scene.target.parent.get(self.node)
+        self.pending = parent in scene.target.numeric and parent.kind in (Kind.MULTIPLY, Kind.POWER)
+        #: The numerals of source fractions and the like that are written here again, whole.
+        self.rewritten = {
+            at
+            for at, node in enumerate(scene.numerals)
+            if parent in scene.target.numeric
+            and node in scene.source.parent
+            and scene.source.shape[scene.source.parent[node]] == scene.target.shape[parent]
+        }
         self.substituted = bool(scene.replaced) and self._was_a_letter()
 
     def _was_a_letter(self) -> bool:
@@ -73,10 +91,21 @@ class Cues:
         scene, members = self.scene, term.members
         distance = sum([self.remoteness[m] for m in members]) / len(members)
         distance += WEIGHTS["was a letter"] * self.substituted
-        if term.leaf is not None and term.leaf.is_copy and term.place is not None:
+        copy = term.leaf is not None and term.leaf.is_copy
+        if self.rewritten and not (copy and members[0] in self.rewritten):
+            distance += WEIGHTS["rewritten"]
+        if copy and term.place is not None:
             return self._copy_costs(term.place, members[0], distance)
         size, misfit, _ = scene.fit.judge(term)
         kept = sum([scene.numerals[m] in scene.survivors for m in members]) / len(members)
+        # Where the target still shows the arithmetic to do, a numeral that is in the source was only written again.
+        displayed = term.leaf is not None and term.whole and term.place in scene.source.numeric
+        if (
+            self.pending
+            and not displayed
+            and any(abs(scene.numerals[m].value) == abs(self.node.value) for m in members)
+        ):
+            size += WEIGHTS["needless"]
         return {
             "size": size,
             "distance": distance,
@@ -89,8 +118,13 @@ class Cues:
         primary, role = self.scene.mapping.primaries.get(self.node), self.scene.source_roles[place]
         moved = primary is None or primary.source is not original
         distance += WEIGHTS["not primary"] * moved + WEIGHTS["surroundings"] * self._unfamiliar(original)
-        distance += WEIGHTS["side"] * (_side(self.scene.source, original) != _side(self.scene.target, self.node))
-        mismatch = self.mismatch[place] + WEIGHTS["sign"] * (role.negative != self.role.negative)
+        crossed = _side(self.scene.source, original) != _side(self.scene.target, self.node)
+        flipped = _subtracted(self.scene.source, original) != _subtracted(self.scene.target, self.node)
+        # Changing an exponent tells little, so it is followed by its term, whose sign changes only on crossing.
+        distance += WEIGHTS["side"] * crossed + WEIGHTS["term's sign"] * (
+            role.name == "exponent" and crossed != flipped
+        )
+        mismatch = self.mismatch[place] + WEIGHTS["sign"] * (role.negative != self.role.negative and not crossed)
         # A number brought in again as a factor or divisor is most often there to undo a coefficient.
         brought_in = original in self.scene.survivors and moved and self.role.term is not self.node
         mismatch += WEIGHTS["no coefficient"] * (brought_in and not role.letters and role.name == "value")
@@ -101,13 +135,15 @@ class Cues:
         Dividing by a common factor belongs in a fraction, or beside that factor."""
         target = self.scene.target
         parent = target.parent.get(self.node)
-        if term.operation in ("gcd", "lcm"):
+        operation = term.leaf.operation if term.leaf else term.operation
+        if operation in ("gcd", "lcm"):
             factor = parent is not None and parent.kind is Kind.MULTIPLY
-            return not factor and not (term.operation == "lcm" and self.role.below)
-        if term.operation == "/" and term.parts[1].operation == "gcd":
+            return not factor and not (operation == "lcm" and self.role.below)
+        if operation == "/" and (term.leaf.operands if term.leaf else term.parts)[1].operation == "gcd":
+            common = term.leaf.operands[1].run(self.scene.source.expression.values) if term.leaf else term.parts[1].size
             around = list(target.lineage(self.node))[1:]
             factors = [child for node in around if node.kind is Kind.MULTIPLY for child in target.children[node]]
-            taken_out = any(f is not self.node and abs(f.value) == term.parts[1].size for f in factors)
+            taken_out = any(f is not self.node and abs(f.value) == common for f in factors)
             return not taken_out and all(node.kind is not Kind.DIVIDE for node in around)
         return False
 
@@ -136,6 +172,22 @@ class Cues:
             return min(costs)
         named = [self.scene.source_roles[part.members[0]].name for part in parts if not part.members[1:]]
         return min(costs) + WEIGHTS["idle exponent"] * (named.count("exponent") + named.count("index"))
+
+
+def _terms(structure: Structure, node: Node) -> list[Node]:
+    """The outermost terms, from left to right, looking through relations and the operators of calculus."""
+    children = structure.children[node]
+    if node.kind in (*_CALCULUS, Kind.BOUNDS):
+        return _terms(structure, children[0])
+    if node.kind is Kind.RELATION or family(node) is Kind.ADD:
+        return [term for child in children for term in _terms(structure, child)]
+    return [node]
+
+
+def _subtracted(structure: Structure, node: Node) -> bool:
+    """Whether an odd number of subtractions take it away."""
+    above = structure.expression.ancestors(node)
+    return sum(a.kind is Kind.SUBTRACT and any(n is node for n in a.children[1].walk()) for a in above) % 2 == 1
 
 
 def _side(structure: Structure, node: Node) -> int:

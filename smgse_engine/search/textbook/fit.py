@@ -30,7 +30,10 @@ class Fit:
     def judge(self, term: Term) -> Judged:
         if term.leaf is not None:
             free = term.is_constant or term.leaf.is_copy
-            return Judged(0 if free else WEIGHTS["displayed"] + WEIGHTS["part"] * (not term.whole), 0, term.place)
+            part = (WEIGHTS["part"] + WEIGHTS["again"] * (len(term.members) - len(set(term.members)))) * (
+                not term.whole
+            )
+            return Judged(0 if free else WEIGHTS["displayed"] + part, 0, term.place)
         first, last = term.parts[0], term.parts[-1]
         size, misfit, place = self.judge(first)
         if term.operation == "round":
@@ -50,6 +53,9 @@ class Fit:
         # Adding a 0 or multiplying by a 1 from elsewhere would make any copy look like a calculation.
         idle = term.size in (first.size, last.size)
         misfit += self.misfit(term.operation, first, last, meeting) * (1 + idle)
+        neutral = 0 if term.operation in ("+", "-") else 1
+        if idle and meeting.kind is Kind.RELATION and neutral in (first.size, last.size):
+            size += WEIGHTS["needless"] / 2
         return Judged(size + WEIGHTS["operation"], misfit, meeting)
 
     def _constant(self, term: Term) -> float:

@@ -39,7 +39,11 @@ def explain_numbers(mapping: Mapping, anchors: dict[int, Node], settings: Settin
         decimals = len(node.label.partition(".")[2])
         places = decimals if approximate or (decimals and not sound) else None
         searches.append(_Search(place, cues, Reach(evidence, sizes[place], places, cues.remoteness), ledger, settings))
-    kinds = [(size, role.name, role.below) for size, role in zip(sizes, scene.target_roles, strict=True)]
+    kinds: list[Hashable] = [
+        (size, role.name, role.below) for size, role in zip(sizes, scene.target_roles, strict=True)
+    ]
+    if scene.calculus:  # an exponent and the divisor that goes with it are one number
+        kinds = [(size, "", scene.term.get(node, -1)) for size, node in zip(sizes, target.numerals, strict=True)]
     twins = [
         [at for at, other in enumerate(kinds) if other == kind and at != place] for place, kind in enumerate(kinds)
     ]

@@ -212,7 +212,7 @@ class Reach:
 
     def _two(self) -> Iterator[Term]:
         operands = self._operands(TWO)
-        small = [c for c in self.evidence.constants if c.size <= 2]
+        small = [c for c in self.evidence.constants if c.size <= 2 or (c.size == 100 and self.evidence.fit.per_cent)]
         table = self.evidence.table(operands, constants=True)
         yield from self._completed(self.size, operands + [c for c in small if c.size != self.size], table)
         if "root" in self.evidence.operations:

@@ -5,6 +5,7 @@ Vectors, matrices and evaluated bounds display calculations too, since their not
 
 import functools
 import itertools
+import math
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -75,6 +76,7 @@ class _Reader:
                 self._note(entry, node)
         if family(node) is Kind.ADD:
             self._like_terms(node)
+            self._common_factor(node)
         elif node.kind is Kind.MULTIPLY:
             for run in _runs(self._factors(node)):
                 self._note(_joined("*", run), node, whole=False)
@@ -148,6 +150,17 @@ class _Reader:
         for coefficients in like.values():
             for run in _runs(coefficients):
                 self._note(_joined("+", run), node, whole=len(run) == len(coefficients))
+
+    def _common_factor(self, node: Node) -> None:
+        """Of three or more coefficients, and what it leaves of each: more operations than a search reaches."""
+        factors = [self._factors(term) for term in self.source.children[node]]
+        coefficients = [found[0] for found in factors if len(found) == 1 and found[0].is_copy]
+        if 2 < len(coefficients) == len(factors) <= _LONGEST_SPLIT and node not in self.source.numeric:
+            values = [coefficient.run(self.source.expression.values) for coefficient in coefficients]
+            if all(value.denominator == 1 for value in values) and math.gcd(*map(int, values)) > 1:
+                common = _joined("gcd", coefficients)
+                for procedure in (common, *(call("/", coefficient, common) for coefficient in coefficients)):
+                    self._note(procedure, node, whole=False)
 
     def _is_negated(self, term: Node) -> bool:
         return term.kind is Kind.NEGATE or (term.kind is Kind.MULTIPLY and self._is_negated(term.children[0]))
