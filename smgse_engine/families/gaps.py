@@ -19,7 +19,8 @@ _Claim = tuple[Sampler, Sampler]  # two things that are equal
 # Sampling meets poles, overflows and shapes that do not fit. Each only means that it cannot tell.
 _FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, Unsampled)
 _SCALES = (1.0, 0.31, 1.83, -0.67, 2.71)  # of the letters' values; five points fix a quartic
-_NOISE = 1e-9
+_CALCULUS = (Kind.DERIVATIVE, Kind.INTEGRAL, Kind.LIMIT, Kind.PRIME)
+_NOISE, _CALCULUS_NOISE = 1e-9, 1e-6  # calculus is sampled by finite steps
 
 
 def closed(gaps: list[float]) -> bool:
@@ -30,7 +31,7 @@ def step_gaps(source: Expression, target: Expression) -> Gaps | None:
     """None for a step that is neither an identity nor the statement of solutions."""
     with suppress(*_FAILURES):
         for claims in _readings(source.root, target.root):
-            gaps = _measured(claims, source.numerals + target.numerals)
+            gaps = _measured(claims, source, target)
             if closed(gaps(source.values + target.values)):
                 return gaps
     return None
@@ -41,18 +42,21 @@ def fact_gaps(tree: Expression) -> Gaps | None:
     if tree.root.kind is Kind.RELATION and tree.root.label == "=":
         with suppress(*_FAILURES):
             left, right = map(sampler, tree.root.children)
-            gaps = _measured(_everywhere([(left, right)], letters(tree.root)), tree.numerals)
+            gaps = _measured(_everywhere([(left, right)], letters(tree.root)), tree)
             return gaps if closed(gaps(tree.values)) else None
     return None
 
 
-def _measured(claims: list[_Claim], numerals: tuple[Node, ...]) -> Gaps:
+def _measured(claims: list[_Claim], *trees: Expression) -> Gaps:
+    numerals = [node for tree in trees for node in tree.numerals]
+    noise = _CALCULUS_NOISE if any(node.kind in _CALCULUS for tree in trees for node in tree.nodes) else _NOISE
+
     def gaps(values: Sequence[Fraction]) -> list[float]:
         with suppress(*_FAILURES):
             point: Point = {"±": 1, **{node: float(value) for node, value in zip(numerals, values, strict=True)}}
             pairs = [(complex(a(point)), complex(b(point))) for a, b in claims]
             return [
-                0.0 if abs(a - b) <= _NOISE * (1 + abs(a) + abs(b)) else (a - b).real + (a - b).imag for a, b in pairs
+                0.0 if abs(a - b) <= noise * (1 + abs(a) + abs(b)) else (a - b).real + (a - b).imag for a, b in pairs
             ]
         return []
 

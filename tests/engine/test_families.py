@@ -113,6 +113,7 @@ def test_one_more_example_rules_out_what_survives_a_family():
         "c^2=5^2+12^2 → c^2=25+144 → c^2=169 → c=13",
         "2/9+5/9 → 7/9",
         "x^9/x^4 → x^5",
+        "d/dt t^7 → 7t^6",
     ],
 )
 def test_ten_sound_and_distinct_variants_with_no_settings(steps):
