@@ -64,10 +64,6 @@ def _close(parser: Parser, opener: Token, *closers: str) -> Token:
     parser.unexpected()
 
 
-def _is_whole(node: Node) -> bool:
-    return node.kind is Kind.NUMBER and node.label.isdigit() and not node.brackets
-
-
 def _mixed(parser: Parser, whole: Node) -> Node:
     """A whole number, with the fraction after it if the two make a mixed number."""
     start = whole.span[0]

@@ -10,14 +10,12 @@ from fractions import Fraction
 
 from smgse_engine.expression import Expression, Kind, Node
 from smgse_engine.expression.statements import members, sides
-from smgse_engine.search.textbook.sampling import Point, Sampler, Unsampled, arbitrary, letters, sampler
+from smgse_engine.search.textbook.sampling import FAILURES, Point, Sampler, arbitrary, letters, sampler
 
 #: From values for the numerals of the source and then of the target. Empty where they cannot be worked out.
 Gaps = Callable[[Sequence[Fraction]], list[float]]
 _Claim = tuple[Sampler, Sampler]  # two things that are equal
 
-# Sampling meets poles, overflows and shapes that do not fit. Each only means that it cannot tell.
-_FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, Unsampled)
 _SCALES = (1.0, 0.31, 1.83, -0.67, 2.71)  # of the letters' values; five points fix a quartic
 _CALCULUS = (Kind.DERIVATIVE, Kind.INTEGRAL, Kind.LIMIT, Kind.PRIME)
 _NOISE, _CALCULUS_NOISE = 1e-9, 1e-6  # calculus is sampled by finite steps
@@ -29,7 +27,7 @@ def closed(gaps: list[float]) -> bool:
 
 def step_gaps(source: Expression, target: Expression) -> Gaps | None:
     """None for a step that is neither an identity nor the statement of solutions."""
-    with suppress(*_FAILURES):
+    with suppress(*FAILURES):
         for claims in _readings(source.root, target.root):
             gaps = _measured(claims, source, target)
             if closed(gaps(source.values + target.values)):
@@ -40,7 +38,7 @@ def step_gaps(source: Expression, target: Expression) -> Gaps | None:
 def fact_gaps(tree: Expression) -> Gaps | None:
     """None unless the tree is an equation that is true as it stands, like 500 + 150(8) = 1700."""
     if tree.root.kind is Kind.RELATION and tree.root.label == "=":
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             left, right = map(sampler, tree.root.children)
             gaps = _measured(_everywhere([(left, right)], letters(tree.root)), tree)
             return gaps if closed(gaps(tree.values)) else None
@@ -52,7 +50,7 @@ def _measured(claims: list[_Claim], *trees: Expression) -> Gaps:
     noise = _CALCULUS_NOISE if any(node.kind in _CALCULUS for tree in trees for node in tree.nodes) else _NOISE
 
     def gaps(values: Sequence[Fraction]) -> list[float]:
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             point: Point = {"±": 1, **{node: float(value) for node, value in zip(numerals, values, strict=True)}}
             pairs = [(complex(a(point)), complex(b(point))) for a, b in claims]
             return [

@@ -38,6 +38,10 @@ class Unsampled(Exception):
     """The tree holds something that has no smooth numeric value."""
 
 
+#: Sampling meets poles, overflows and shapes that do not fit. Each only means that it cannot tell.
+FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, Unsampled)
+
+
 def arbitrary(name: str) -> float:
     """A fixed value between 1.1 and 1.6 that has no special relation to any other."""
     return 1.1 + zlib.crc32(name.encode()) % 9973 / 19946

@@ -13,15 +13,22 @@ from typing import Any, NamedTuple
 
 from smgse_engine.expression import Expression, Kind, Node
 from smgse_engine.expression.statements import members, sides
-from smgse_engine.search.textbook.sampling import Point, Sampler, Unsampled, arbitrary, derivative, letters, sampler
+from smgse_engine.search.textbook.sampling import (
+    FAILURES,
+    Point,
+    Sampler,
+    Unsampled,
+    arbitrary,
+    derivative,
+    letters,
+    sampler,
+)
 
 #: Gives the gap, and the size of the things compared.
 Gap = Callable[[Point], tuple[complex, float]]
 
 _NUDGE = 1e-4
 _SOUND = 1e-6
-# Sampling meets poles, overflows and shapes that do not fit. Each only means that it cannot tell.
-_FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, IndexError, Unsampled)
 _STARTS = (1.37, -2.21, 17.3, 0.43 + 1.1j)
 
 
@@ -35,7 +42,7 @@ class Response(NamedTuple):
 
 def response(source: Expression, target: Expression) -> Response | None:
     """None where the step is not sound as it stands, or is not of a kind that can be sampled."""
-    with suppress(*_FAILURES):
+    with suppress(*FAILURES):
         gap, base, differentiates = _gap(source, target)
         before, after = ([_rate(gap, base, node) for node in side.numerals] for side in (source, target))
         return Response(before, after, differentiates)
@@ -46,11 +53,11 @@ def soundness_test(source: Expression, target: Expression) -> Callable[[Sequence
     """A quick test of whether the step is still sound with other values for both sides' numerals."""
 
     def test(values: Sequence[Fraction]) -> bool:
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             return _closed(gap, base | dict(zip(source.numerals + target.numerals, map(float, values), strict=True)))
         return False
 
-    with suppress(*_FAILURES):
+    with suppress(*FAILURES):
         gap, base, _ = _gap(source, target)
         return test
     return None
@@ -71,7 +78,7 @@ def _gap(source: Expression, target: Expression) -> tuple[Gap, Point, bool]:
 def _closed(gap: Gap, point: Point) -> bool:
     try:
         difference, size = gap(point)
-    except _FAILURES:
+    except FAILURES:
         return False
     return abs(difference) <= _SOUND * size or abs(difference) < 1e-12
 
@@ -202,7 +209,7 @@ def _same_solutions(equations: list[Gap], solved: list[Gap], letter: str, base: 
         for start, old in itertools.product(_STARTS, equations):
             try:
                 point = _solution(new, base, letter, start)
-            except _FAILURES:
+            except FAILURES:
                 continue
             if _closed(new, point) and _closed(old, point):
                 matched.append((old, new, point[letter]))
