@@ -7,10 +7,11 @@ from functools import partial
 from smgse_engine.expression import Node
 from smgse_engine.mapping import Mapping
 from smgse_engine.procedure import Procedure, numeral, value_text
+from smgse_engine.procedure.model import COMMUTATIVE
 from smgse_engine.procedure.notation import SIGNS
 from smgse_engine.search.paper.controls import Group, groups
 from smgse_engine.search.paper.progressive import Widening, widenings
-from smgse_engine.search.paper.space import Candidate, Space
+from smgse_engine.search.paper.space import WHOLE, Candidate, Space
 from smgse_engine.search.results import Anchor, Explanation, NumberExplanation, Stage, Status, Trial
 from smgse_engine.search.settings import Settings
 
@@ -74,25 +75,30 @@ def _entered(space: Space, step: Widening) -> str:
 def _counted(space: Space) -> list[Explanation]:
     """Solves backward for the hits, and counts the misses before each instead of running them."""
     hits, found = space.hits(), []
-    pairs = {pair for _, a, b in hits for pair in ((a, b), (b, a))}
-    tested = number = 0
-    if space.displayed:
-        tested = number = 1
-        pairs |= {space.displayed[1:], space.displayed[:0:-1]}
-        if space.displayed in hits:
-            found.append(Explanation(space.procedure(space.displayed), "displayed", 1, 1))
-    for step in widenings(space):
+    # For each operation, the pairs on which it must really be gone through.
+    notable: dict[str, set[tuple[int, int]]] = {operation: set() for operation in (WHOLE[0], *space.operations)}
+    for operation, a, b in [*hits, space.displayed] if space.displayed else hits:
+        notable[operation] |= {(a, b), (b, a)}
+    tested = number = 1 if space.displayed else 0
+    if space.displayed and space.displayed in hits:
+        found.append(Explanation(space.procedure(space.displayed), "displayed", 1, 1))
+    for step in widenings(space, {place for _, a, b in hits for place in (a, b)}):
         if len(found) == len(hits):
             break
-        number += 1
-        if pairs.isdisjoint(step.pairs):
-            tested += step.size()
-            continue
-        for candidate in step.candidates():
-            if candidate != space.displayed:
-                tested += 1
-                if candidate in hits:
-                    found.append(Explanation(space.procedure(candidate), step.name, number, tested))
+        number += step.times
+        pairs = step.pairs
+        one_way = both_ways = step.times * len(pairs)
+        for a, b in pairs:
+            both_ways += step.times * (a != b)
+        for operation in step.operations:
+            if notable[operation].isdisjoint(pairs):
+                tested += one_way if operation in COMMUTATIVE else both_ways
+                continue
+            for candidate in step.candidates_of(operation):
+                if candidate != space.displayed:
+                    tested += 1
+                    if candidate in hits:
+                        found.append(Explanation(space.procedure(candidate), step.name, number, tested))
     return found
 
 

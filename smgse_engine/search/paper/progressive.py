@@ -1,6 +1,7 @@
 """Full guidance: evidence enters by its distance from the anchor (paper, sections 3.2 and 3.3)."""
 
-from collections.abc import Iterator, Sequence
+import itertools
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from smgse_engine.expression import Node
@@ -18,45 +19,47 @@ class Widening(NamedTuple):
     fixed: int | None  # the numeral held fixed, under a numeric anchor
     operations: Sequence[str]
     pairs: Sequence[tuple[int, int]]
-
-    def size(self) -> int:
-        """How many candidates there are, without making them."""
-        operations, pairs = self.operations, self.pairs
-        both_ways = len(operations) - len(COMMUTATIVE.intersection(operations))
-        size = len(operations) * len(pairs)
-        for a, b in pairs if both_ways else ():
-            if a != b:
-                size += both_ways
-        return size
+    times: int = 1  # it stands for this many constants in a row, which each enable as much
 
     def candidates(self) -> Iterator[Candidate]:
         for operation in self.operations:
-            for a, b in self.pairs:
-                if operation in COMMUTATIVE:
-                    yield (operation, a, b) if a <= b else (operation, b, a)
-                else:
-                    yield operation, a, b
-                    if a != b:
-                        yield operation, b, a
+            yield from self.candidates_of(operation)
+
+    def candidates_of(self, operation: str) -> Iterator[Candidate]:
+        for a, b in self.pairs:
+            if operation in COMMUTATIVE:
+                yield (operation, a, b) if a <= b else (operation, b, a)
+            else:
+                yield operation, a, b
+                if a != b:
+                    yield operation, b, a
 
 
-def widenings(space: Space) -> Iterator[Widening]:
+def widenings(space: Space, notable: Collection[int] | None = None) -> Iterator[Widening]:
     """The whole search after the displayed calculation, which one of these enables again.
 
     A compound anchor starts one growing pool. A numeric anchor is held fixed through the visible evidence
     and the fallback; then the next nearest numeral takes its place.
+
+    If `notable` names inputs, each run of the other constants is one widening, good only for counting.
     """
+    first, end = len(space.numerals), len(space.inputs)
+    apart = range(first, end) if notable is None else [place for place in notable if place >= first]
+    edges = sorted({first, end, *apart, *[place + 1 for place in apart]})
+    runs = list(itertools.pairwise(edges))
     if space.anchor.kind != "numeric":
-        yield from _pool(space, space.anchor.node, None, set())
+        yield from _pool(space, space.anchor.node, None, set(), runs)
         return
     distance = space.source.distances(space.anchor.node)
     spent: set[int] = set()
     for fixed in sorted(range(len(space.numerals)), key=lambda place: distance[space.numerals[place]]):
-        yield from _pool(space, space.numerals[fixed], fixed, spent)
+        yield from _pool(space, space.numerals[fixed], fixed, spent, runs)
         spent.add(fixed)
 
 
-def _pool(space: Space, anchor: Node, fixed: int | None, spent: set[int]) -> Iterator[Widening]:
+def _pool(
+    space: Space, anchor: Node, fixed: int | None, spent: set[int], runs: list[tuple[int, int]]
+) -> Iterator[Widening]:
     distance = space.source.distances(anchor)
     visible, fallback = ("re-anchored", "re-anchored") if spent else ("visible", "fallback")
     evidence: list[tuple[str | int, Node]] = [pair for pair in enumerate(space.numerals) if pair[0] not in spent]
@@ -79,6 +82,6 @@ def _pool(space: Space, anchor: Node, fixed: int | None, spent: set[int]) -> Ite
         if absent not in operations:
             operations += (absent,)
             yield Widening(fallback, absent, None, None, fixed, (absent,), pairs)
-    for entered in range(len(space.numerals), len(space.inputs)):
-        new = [(partner, entered) for partner in partners] if fixed is None else [(fixed, entered)]
-        yield Widening(fallback, entered, None, None, fixed, operations, new)
+    for entered, end in runs:
+        new = [(partner, entered) for partner in partners]
+        yield Widening(fallback, entered, None, None, fixed, operations, new, end - entered)

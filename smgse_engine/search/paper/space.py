@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from smgse_engine.expression import Kind, Node, NoValue
 from smgse_engine.mapping import Structure
@@ -16,6 +16,9 @@ from smgse_engine.search.settings import Settings
 Candidate = tuple[str, int, int]
 #: Stands for a displayed calculation of several operations, the one candidate of that kind.
 WHOLE: Candidate = ("", 0, 0)
+
+# Every candidate has two of the same few leaves.
+_numeral, _constant = lru_cache(256)(numeral), lru_cache(256)(constant)
 
 
 class Space:
@@ -78,7 +81,7 @@ class Space:
         return call(operation, self._input(a), self._input(b))
 
     def _input(self, place: int) -> Procedure:
-        return numeral(place + 1) if place < len(self.numerals) else constant(self.inputs[place])
+        return _numeral(place + 1) if place < len(self.numerals) else _constant(self.inputs[place])
 
     def hits(self) -> set[Candidate]:
         """The candidates that give the target, found by solving for the partner of each source numeral."""
