@@ -82,6 +82,7 @@ class Reviewer(QObject):
             return
         self._corpus, self._settings, self._first = corpus, settings, first
         self._queue = []
+        self._gather.stop()
         self._pause.start()
 
     def stop(self, trouble: str = "Checking was stopped.") -> None:
@@ -121,6 +122,8 @@ class Reviewer(QObject):
         while self._queue and not self.trouble and self._running <= self._workers.count:
             batch, self._queue[-_BATCH:] = self._queue[-_BATCH:], []
             self._send([example for example in batch if id(example) not in self._reviews])
+        if self._pause.isActive():  # someone is typing, and a summary would be out of date before it was done
+            return
         if not self._gather.isActive() or not self._running:
             self._gather.start((300 + len(self._corpus.examples) // 3) * bool(self._running))
 

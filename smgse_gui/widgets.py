@@ -192,7 +192,7 @@ class Table(QTableView):
 
     def fill(self, items: Sequence[Any], current: int = -1, header: Sequence[str] | None = None) -> None:
         self._quiet = True
-        if items is not self.rows.items:
+        if items is not self.rows.items and (items or self.rows.items or header):
             scrolled = self.verticalScrollBar().value()
             self.rows.beginResetModel()
             self.rows.items, self.rows.header = items, header or self.rows.header

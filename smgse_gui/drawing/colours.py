@@ -1,5 +1,6 @@
 """The paper's three colours, adjusted to the palette, and the light and dark palettes themselves."""
 
+import functools
 from typing import NamedTuple
 
 from PySide6.QtGui import QColor, QPalette
@@ -19,11 +20,7 @@ class Colours(NamedTuple):
 
     @classmethod
     def of(cls, palette: QPalette) -> "Colours":
-        paper = palette.color(Role.Base)
-        hues = [QColor(code) for code in ("#009E73", "#D97706", "#0072B2", "#C62828")]
-        if paper.lightness() < 128:
-            hues = [mixed(hue, QColor("white"), 0.3) for hue in hues]
-        return cls(palette.color(Role.Text), paper, *hues)
+        return _colours(palette.color(Role.Text).rgba(), palette.color(Role.Base).rgba())
 
     def faded(self, colour: QColor, strength: float) -> QColor:
         return mixed(self.paper, colour, strength)
@@ -33,10 +30,22 @@ class Colours(NamedTuple):
         return mixed(colour, self.text, 0.3)
 
 
+@functools.cache
+def _colours(text: int, base: int) -> Colours:
+    paper = QColor.fromRgba(base)
+    hues = [QColor(code) for code in ("#009E73", "#D97706", "#0072B2", "#C62828")]
+    if paper.lightness() < 128:
+        hues = [mixed(hue, QColor("white"), 0.3) for hue in hues]
+    return Colours(QColor.fromRgba(text), paper, *hues)
+
+
 def mixed(a: QColor, b: QColor, share: float) -> QColor:
-    return QColor(
-        *(round(x + (y - x) * share) for x, y in ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue())))
-    )
+    return _mixed(a.rgb(), b.rgb(), share)
+
+
+@functools.cache  # every node and link asks for the same few, at each keystroke
+def _mixed(a: int, b: int, share: float) -> QColor:
+    return QColor(*(round(x + (y - x) * share) for x, y in zip(a.to_bytes(4)[1:], b.to_bytes(4)[1:], strict=True)))
 
 
 def palette_of(dark: bool) -> QPalette:
