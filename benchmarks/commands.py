@@ -1,6 +1,5 @@
 """The `smgse` command, from the start of its process to the end."""
 
-import itertools
 import json
 import subprocess
 import sys
@@ -51,18 +50,18 @@ def importing(inputs: Inputs) -> Iterator[Row]:
 
 def batch(inputs: Inputs) -> Iterator[Row]:
     def timed(corpus: Corpus) -> float:
-        pairs = (pair for example in corpus.examples for pair in itertools.pairwise(example.texts))
+        pairs = (example.texts[:2] for example in corpus.examples)
         file = inputs.folder / "batch.jsonl"
         file.write_text("".join(json.dumps({"source": s, "target": t}) + "\n" for s, t in pairs), encoding="utf-8")
         return seconds(_smgse, "explain", "--batch", file)
 
-    yield _scaling("`smgse explain --batch`", timed)
+    yield _scaling("`smgse explain --batch`, a step from each", timed)
 
 
 def _scaling(command: str, timed: Callable[[Corpus], float]) -> Row:
     few, many = timed(generated(_FEW)), timed(generated(_MANY))
     return Row(
-        f"{command}, {_FEW:,} and {_MANY:,} examples",
+        f"{command}: {_FEW:,} and {_MANY:,} examples",
         "linear, on all cores",
         f"{shown(few)} and {shown(many)}: {many / few:.1f} times as long",
     )

@@ -18,19 +18,21 @@ _MODELS = {"textbook": Settings(), "paper": PAPER}
 def paper(inputs: Inputs) -> Iterator[Row]:
     """A step's time is shared among its changed numbers. The reference runs the same candidates one by one."""
     quick: list[float] = []
-    plain: list[float] = []
+    steps = []
     for source, target in shipped_steps():
         start = time.perf_counter()
-        step = explain(source, target, PAPER)
-        taken = time.perf_counter() - start
-        if count := len(step.changed):
-            quick += [taken / count] * count
-            plain += [seconds(_test_every_candidate, step) / count] * count
+        steps.append(step := explain(source, target, PAPER))
+        quick += _shares(time.perf_counter() - start, step)
+    plain = [share for step in steps for share in _shares(seconds(_test_every_candidate, step), step)]
     yield Row(
         f"Paper model, for each changed number, reading and mapping included ({len(quick)} numbers)",
         "median 0.5 ms; 10 times as fast as testing every candidate",
         f"median {shown(median(quick))}; {median(plain) / median(quick):.0f} times as fast",
     )
+
+
+def _shares(taken: float, step: StepExplanation) -> list[float]:
+    return [taken / len(step.changed) for _ in step.changed]
 
 
 def _test_every_candidate(step: StepExplanation) -> None:
