@@ -228,3 +228,13 @@ def test_resetting_the_layout_keeps_the_windows_width(user):
     user.menu("Reset the layout")
     QApplication.processEvents()
     assert user.window.width() == 1366
+
+
+def test_the_recovery_copy_follows_examples_that_come_go_and_move(user, tmp_path):
+    user.start_with("1+2 → 3", "2+3 → 5", "3+4 → 7")
+    user.session.document.history.resetClean()
+    a, b, c = user.session.corpus.examples
+    for examples in [(a, c), (c, a, b), (c, a.replace(title="é"), b), (), (b, b), (b,)]:
+        user.session.edit("edit", user.session.corpus.replace(examples=examples))
+        assert user.window.recovery.write()
+        assert load_corpus(next(tmp_path.glob("recovery/*.json"))).examples == examples
