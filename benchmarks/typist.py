@@ -58,8 +58,8 @@ def _idle_until(due: float) -> None:
     loop.exec()
 
 
-def _typed(window: "Window", texts: list[str]) -> list[float]:
-    """Each key is timed from when it was due, so that waiting for a busy window counts.
+def _typed(window: "Window", texts: list[str]) -> list[tuple[float, float]]:
+    """Each key is timed from when it was due, so that waiting for a busy window counts, and by processor time.
 
     A key that leaves the step unreadable draws no trees and no list, and would flatter the figure.
     """
@@ -74,11 +74,12 @@ def _typed(window: "Window", texts: list[str]) -> list[float]:
         _idle_until(time.perf_counter() + _BETWEEN_STEPS)
         for character in text:
             _idle_until(due := time.perf_counter() + _BETWEEN_KEYS)
+            used = time.thread_time()
             key = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character)
             QApplication.sendEvent(window.steps.rows[1].field, key)
             _draw()
             if window.session.analysis:
-                times.append(time.perf_counter() - due)
+                times.append((time.perf_counter() - due, time.thread_time() - used))
         assert window.session.corpus.examples[place].texts[1] == text
     return times
 

@@ -41,8 +41,13 @@ def _session(inputs: Inputs, size: int) -> Any:
     return _typist(file, *(example.texts[1] for example in showcase))
 
 
-def _keys(times: list[float]) -> str:
-    return f"{shown(percentile(times, 95))} (median {shown(median(times))}, {len(times)} keys)"
+def _keys(times: list[tuple[float, float]]) -> str:
+    """With processor time too, because a virtual machine that has been idle is often kept waiting by its host."""
+    waited, used = zip(*times, strict=True)
+    return (
+        f"{shown(percentile(waited, 95))} by the clock, {shown(percentile(used, 95))} of processor time "
+        f"(medians {shown(median(waited))} and {shown(median(used))}; {len(times)} keys)"
+    )
 
 
 def keystroke(inputs: Inputs) -> Iterator[Row]:
