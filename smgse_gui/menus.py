@@ -8,8 +8,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QEvent, QObject, QSettings, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QTextBrowser
 
 from smgse_engine.shipped import shipped_path
@@ -22,6 +22,16 @@ if TYPE_CHECKING:
     from smgse_gui.window import Window
 
 Key = QKeySequence.StandardKey
+
+
+class _LettersChooseItems(QObject):
+    """In an open menu a letter chooses an item. Left to Qt, Alt+F and then O would annotate a number."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and not event.modifiers():
+            event.accept()
+            return True
+        return False
 
 
 class Menus:
@@ -41,6 +51,9 @@ class Menus:
             ("&Help", self._help),
         ):
             fill(window.menuBar().addMenu(title))
+        letters = _LettersChooseItems(window)
+        for menu in window.menuBar().findChildren(QMenu):
+            menu.installEventFilter(letters)
 
     def _add(self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, always: bool = False) -> QAction:
         action = self.actions[text.replace("&", "").rstrip("…")] = menu.addAction(text)

@@ -87,14 +87,14 @@ class Diagram:
         strong = [pair for pair in pairs.values() if number and pair.target is number.node]
         for pair in pairs.values():
             if pair not in strong:
-                self._link(painter, colours, pair, 0.75 if number is None or emphasis.scores else 0.35, emphasis.scores)
+                self._link(painter, colours, pair, 0.75 if number is None or emphasis.scores else 0.35)
         painter.setPen(QPen(colours.faded(colours.text, 0.5), 1.2))
         for boxes in (self.source, self.target):
             for node, box in boxes.items():
                 for child in node.children:
                     painter.drawLine(box.center(), boxes[child].center())
         for pair in strong:
-            self._link(painter, colours, pair, 1, emphasis.scores)
+            self._link(painter, colours, pair, 1)
         for name, boxes, root in (
             ("before", self.source, self.step.source.root),
             ("after", self.target, self.step.target.root),
@@ -110,6 +110,11 @@ class Diagram:
                     else None
                 )
                 self._node(painter, colours, node, box, hue)
+        for pair in pairs.values() if emphasis.scores else ():
+            ink = colours.ink(colours.exact if pair.exact else colours.changed)
+            self._note(
+                painter, ink, self.source[pair.source].topRight() + QPointF(0, 2), f"+{pair.score}", colours.paper
+            )
         if number:
             self._annotate(painter, colours, number, emphasis.distances)
 
@@ -145,7 +150,7 @@ class Diagram:
         painter.setPen(colours.text)
         paint_text(painter, box.center() + QPointF(-advance(text, italic) * size / 2, 0.28 * size), text, size, italic)
 
-    def _link(self, painter: QPainter, colours: Colours, pair: Correspondence, strength: float, scored: bool) -> None:
+    def _link(self, painter: QPainter, colours: Colours, pair: Correspondence, strength: float) -> None:
         a, b = self.source[pair.source], self.target[pair.target]
         start, end = QPointF(a.right() - 5, a.top() + 3), QPointF(b.left() + 5, b.top() + 3)
         # Links rise into the space between two levels, so that they do not run through the nodes of one.
@@ -162,8 +167,6 @@ class Diagram:
             Qt.PenStyle.SolidLine if pair.exact else Qt.PenStyle.DashLine,
         )
         painter.strokePath(path, pen)
-        if scored:
-            self._note(painter, colours.ink(hue), start + QPointF(13, 4), f"+{pair.score}", colours.paper)
 
 
 def export_diagram(diagram: Diagram, emphasis: Emphasis, path: Path) -> None:

@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtTest import QTest
 
@@ -98,3 +99,14 @@ def test_an_edit_that_leaves_an_annotation_stale_says_so(user):
     assert "stale" in user.window.steps.message.text()
     user.click("Remove stale")
     assert said(user.session.corpus) == []
+
+
+@pytest.mark.qt_log_ignore("This plugin does not support", extend=True)  # offscreen, a menu cannot be raised
+def test_a_letter_in_an_open_menu_chooses_its_item(user):
+    QSettings().setValue("annotator", "ann")
+    user.start_with("3+4 → 7")
+    user.press(Qt.Key_F8)
+    menu = user.window.menuBar().actions()[2].menu()
+    menu.popup(user.window.pos())
+    QTest.keyClick(menu.windowHandle(), Qt.Key_P)  # Duplicate example here, and Previous number elsewhere
+    assert len(user.session.document.corpus.examples) == 2
