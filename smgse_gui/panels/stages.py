@@ -38,7 +38,7 @@ class StagesPanel(Panel):
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter calculations")
         self.hits, self.everything = QCheckBox("Hits"), QCheckBox("All stages")
-        self.table = Table("Calculations tested", ["Stage", "Calculation", "Procedure", "Result"], self._cells)
+        self.table = Table("Calculations tested", ["Stage", "Result", "Calculation", "Procedure"], self._cells)
         self.lay_out(
             column(
                 row(
@@ -113,9 +113,9 @@ class StagesPanel(Panel):
         result = "no exact value" if trial.result is None else value_text(trial.result)[:40]
         return [
             str(place),
+            f"{'✓' if trial.hit else '✗'} {result}",
             with_values(trial.procedure, values),
             str(trial.procedure),
-            f"{'✓' if trial.hit else '✗'} {result}",
         ]
 
     @Slot()

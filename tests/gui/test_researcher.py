@@ -37,18 +37,18 @@ def test_stepping_through_the_papers_search(user):
     stages = user.window.stages
     user.choose(user.window.settings_bar.model, "Paper")
     user.until(lambda: "12 (#2), at distance 3" in stages.summary.text())
-    assert [row[1:4:2] for row in user.shown(stages.table)][:3] == [
+    assert [[row[2], row[1]] for row in user.shown(stages.table)][:3] == [
         ["3 × 12", "✗ 36"],
         ["12 × 12", "✗ 144"],
         ["3 + 12", "✓ 15"],
     ]
     user.click("◀")
-    assert [row[1] for row in user.shown(stages.table)] == ["3 + 3"]
+    assert [row[2] for row in user.shown(stages.table)] == ["3 + 3"]
     user.click("All stages")
     user.click("Hits")
     stages.filter.setFocus()
     user.type("18-3")
-    assert {row[1] for row in user.shown(stages.table)} == {"18 − 3"}
+    assert {row[2] for row in user.shown(stages.table)} == {"18 − 3"}
 
 
 def test_a_what_if_anchor_and_why(user):
