@@ -16,6 +16,8 @@ from smgse_engine.search import Settings
 from smgse_engine.validation import Finding, validate
 from smgse_engine.wording import counted
 
+_BYTES_LIKE_AN_EXAMPLE = 500  # take about as long to import as one example takes to validate
+
 
 def _place(example: str, step: int | None) -> str:
     return f"{example}, step {step}" if step else example
@@ -43,10 +45,13 @@ def _require_apart(source: str, output: str) -> None:
 @click.option("-o", "--output", metavar="CORPUS", required=True)
 @click.option("--encoding", help="Such as cp1252, for a text file that is not UTF-8.")
 @json_option
-def import_command(file: str, output: str, encoding: str | None, as_json: bool) -> None:
+@jobs_option
+def import_command(file: str, output: str, encoding: str | None, as_json: bool, jobs: int | None) -> None:
     """Read examples from LaTeX, Markdown, text, CSV or xlsx."""
     _require_apart(file, output)
-    found = import_file(file, encoding=encoding)
+    size = Path(file).stat().st_size if Path(file).is_file() else 0
+    with workers(jobs, size // _BYTES_LIKE_AN_EXAMPLE) as executor:
+        found = import_file(file, encoding=encoding, executor=executor)
     save_corpus(found.corpus, output)
     unreadable = sum(notice.unreadable for notice in found.notices)
     if as_json:

@@ -1,6 +1,7 @@
 """Brings a file or a pasted text in, choosing the reader by the file's ending."""
 
 import re
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from smgse_engine.formats.table import NO_HEADER, header_place, read_table
 ENDINGS = (".tex", ".md", ".markdown", ".txt", ".csv", ".tsv", ".xlsx", ".jsonl", ".json")
 
 
-def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
+def import_file(path: str | Path, *, encoding: str | None = None, executor: Executor | None = None) -> Imported:
     """A row that cannot be read is kept as typed, with a notice. Raises `FileError` if nothing can be."""
     path, name = Path(path), str(path)
     ending = path.suffix.lower()
@@ -28,7 +29,7 @@ def import_file(path: str | Path, *, encoding: str | None = None) -> Imported:
     data = read_bytes(path)
     if not data.strip():
         raise FileError(f"{name} is empty.")
-    collector = Collector(re.sub(r"\W+", "-", path.stem).strip("-").lower() or "example")
+    collector = Collector(re.sub(r"\W+", "-", path.stem).strip("-").lower() or "example", executor)
     fields: dict[str, Any] = {}
     if ending == ".json" and not decoded(data, name, encoding).text.lstrip().startswith("["):
         corpus = parse_corpus(data, name)
@@ -101,6 +102,7 @@ def _read_workbook(data: bytes, name: str, collector: Collector) -> dict[str, An
         known = len(collector.notices)
         if (header := headers[title]) is not None:
             fields |= read_table(rows, header, collector)
+            collector.catch_up()
         elif any(cell.text for row in rows for cell in row.cells):
             collector.notices.append(Notice(None, f"It {NO_HEADER}, and is left out."))
         if len(sheets) > 1:

@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
-from smgse_engine.corpus import Example
+from smgse_engine.corpus import Example, Step
 from smgse_engine.expression import ReadError, read
 from smgse_engine.expression.tokens import Scanner, Token
 from smgse_engine.formats.chains import Entry, sequences
 from smgse_engine.formats.displays import Display, Row, displays, pieces, without_comments
-from smgse_engine.formats.imported import Collector, Notice
+from smgse_engine.formats.imported import BATCH, Collector, Notice
 from smgse_engine.formats.macros import Macro, MacroError, argument, definitions, expanded
 from smgse_engine.formats.plain import split_at_arrows
+from smgse_engine.parallel import mapped
 
 _TEXT = re.compile(r"\\(?:text|textrm|textit|textbf|mbox)\s*\{([^{}]*)\}")
 _TRAILING_REMARK = re.compile(r"(?:\\q?quad\s*)+(?=\\(?:text|mbox))|(?=\\text\s*\{\s*\()")
@@ -30,21 +33,37 @@ class _Segment:
     note: str = ""
 
 
+class _Reading(NamedTuple):
+    """What one display holds."""
+
+    examples: list[list[Step]]
+    remarks: str
+    notices: list[Notice]
+    rows: int
+
+
 def read_latex(text: str, collector: Collector, comments: bool = True) -> int:
     """Returns how many displays it found. Markdown has no `comments`: its % is a per cent sign."""
     macros, text = definitions(without_comments(text) if comments else text)
     for name, macro in macros.items():  # shorthands such as \beq decide where displays are
         if not macro.arity and re.fullmatch(r"\s*\\(begin|end)\s*\{[a-z*]+\}\s*", macro.body):
             text = re.sub(re.escape(name) + "(?![A-Za-z])", macro.body.replace("\\", "\\\\"), text)
-    count = 0
-    for count, display in enumerate(displays(text), 1):  # noqa: B007
-        _read_display(display, macros, collector)
-    return count
+    found = list(displays(text))
+    readings = mapped(partial(_read_display, macros), found, collector.executor, BATCH)
+    for display, reading in zip(found, readings, strict=True):
+        examples = [
+            Example(id=collector.new_id(), title=display.heading, notes=reading.remarks, steps=tuple(steps))
+            for steps in reading.examples
+        ]
+        collector.examples += examples
+        collector.rows += reading.rows
+        collector.notices += [notice._replace(example=examples[0].id if examples else "") for notice in reading.notices]
+    return len(found)
 
 
-def _read_display(display: Display, macros: dict[str, Macro], collector: Collector) -> None:
+def _read_display(macros: dict[str, Macro], display: Display) -> _Reading:
     columns: dict[int, list[tuple[Row, _Segment]]] = {}
-    remarks, notices = [], []
+    remarks, notices, rows = [], [], 0
     for row in display.rows:
         try:
             segments, remark = _segments(expanded(row.text, macros), display.three_columns)
@@ -53,7 +72,7 @@ def _read_display(display: Display, macros: dict[str, Macro], collector: Collect
             notices.append(Notice(row.line, f"{row.text} cannot be read: {error}", unreadable=True))
         if segments:
             segments[0].note = f"{segments[0].note} {remark}".strip()
-            collector.rows += 1
+            rows += 1
         elif remark:
             remarks.append(remark)
         for segment in segments:
@@ -67,20 +86,18 @@ def _read_display(display: Display, macros: dict[str, Macro], collector: Collect
         notices.append(
             Notice(display.rows[0].line, "This display is never closed. It is read to the end of its paragraph.")
         )
-    first = len(collector.examples)
-    for column in columns.values():
-        for steps in sequences([entry for row, segment in column for entry in _entries(row, segment, notices)]):
-            collector.examples.append(
-                Example(id=collector.new_id(), title=display.heading, notes=" ".join(remarks), steps=tuple(steps))
-            )
+    examples = [
+        steps
+        for column in columns.values()
+        for steps in sequences([entry for row, segment in column for entry in _entries(row, segment, notices)])
+    ]
     if not any(notice.unreadable for notice in notices):  # a row can be readable and still continue nothing
-        for text in (text for example in collector.examples[first:] for text in example.texts):
+        for text in (step.text for steps in examples for step in steps):
             try:
                 read(text)
             except ReadError as error:
                 notices.append(Notice(display.rows[0].line, f"{text} cannot be read: {error.hint}", unreadable=True))
-    id = collector.examples[first].id if collector.examples[first:] else ""
-    collector.notices += [notice._replace(example=id) for notice in notices]
+    return _Reading(examples, " ".join(remarks), notices, rows)
 
 
 def _tokens(cell: str) -> list[Token]:

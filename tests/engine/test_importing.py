@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from smgse_engine import SmgseError, import_file, limits, read, to_text
 from smgse_engine.cli import smgse
 from smgse_engine.formats.importing import import_text
+from smgse_engine.parallel import process_pool
 from tests.strategies import PIECES
 
 
@@ -240,3 +241,15 @@ def test_any_text_imports_with_each_unreadable_step_reported(text, opening):
             list(map(read, example.texts))
     except SmgseError:
         assert any(notice.unreadable for notice in found.notices)
+
+
+@pytest.mark.parametrize(
+    ("name", "block"),
+    [("many.tex", "\\[ {0}+1 = 3/4y \\] \\[ x = ({0} \\]\n"), ("many.txt", "{0}+1 -> 3/4y -> ({0}\n\n")],
+)
+def test_worker_processes_import_the_same(tmp_path, name, block):
+    path = tmp_path / name
+    path.write_text("".join(map(block.format, range(250))))
+    with process_pool(2) as pool:
+        found = import_file(path, executor=pool)
+    assert found == import_file(path) and sum(notice.unreadable for notice in found.notices) == 250
