@@ -73,3 +73,17 @@ def test_the_stated_limits_are_the_real_ones():
     stated = re.findall(r"^\|.*\| ([\d,]+)( MiB)? \|$", TEXT["limits.md"], re.MULTILINE)
     real = [value for name, value in vars(limits).items() if name.startswith("MAX_")]
     assert set(real) <= {int(number.replace(",", "")) << 20 * bool(unit) for number, unit in stated}
+
+
+def _code_rows(section):
+    table = TEXT["syntax.md"].split(section)[1].split("\n\n")[0]
+    return [re.findall("`(.+?)`", line) for line in table.split("\n")[2:]]
+
+
+def test_the_syntax_page_shows_what_is_read():
+    for text in (text for row in _code_rows("| For |") for text in row):
+        assert smgse_engine.read(text).root
+    for typed, meant, *others in _code_rows("| Typed |"):
+        tree = smgse_engine.read(typed)
+        assert tree.warnings and smgse_engine.to_text(tree) == meant
+        assert tree.root.shape() not in [smgse_engine.read(other).root.shape() for other in others]
