@@ -80,7 +80,9 @@ class Cues:
 
     def _mismatch(self, role: Role) -> float:
         if role.name != self.role.name and {role.name, self.role.name} != {"bound", "value"}:
-            return WEIGHTS["role"] * (0.25 if self.scene.calculus else 1)
+            # Calculus brings exponents down to be coefficients, but raises no coefficient to be an exponent.
+            usual = self.scene.calculus and (role.name, self.role.name) != ("value", "exponent")
+            return WEIGHTS["role"] * (0.25 if usual else 1)
         return (
             WEIGHTS["below"] * (role.below != self.role.below)
             + WEIGHTS["rooted"] * (role.rooted != self.role.rooted)
