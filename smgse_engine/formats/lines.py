@@ -7,22 +7,8 @@ from collections.abc import Iterator
 
 from smgse_engine.corpus import Corpus
 from smgse_engine.files import FileError, json_fault
-from smgse_engine.formats.table import Cell, TableRow
+from smgse_engine.formats.table import EXAMPLE_TEXTS, Cell, TableRow
 
-_FIELDS = (
-    "example",
-    "source",
-    "target",
-    "title",
-    "family",
-    "context",
-    "tags",
-    "notes",
-    "credit",
-    "note",
-    "accepted",
-    "annotations",
-)
 _VALUE = re.compile(r"[^\s,]")
 
 
@@ -30,7 +16,7 @@ def lines_text(corpus: Corpus) -> str:
     """`step` counts the target's step from 1. ASCII, so that no reader finds a line break inside a line."""
     lines = []
     for example in corpus.examples:
-        about = example.model_dump(include=set(_FIELDS), exclude_defaults=True)
+        about = example.model_dump(include={*EXAMPLE_TEXTS, "tags"}, exclude_defaults=True)
         for place, (before, step) in enumerate(itertools.pairwise(example.steps), 2):
             own = step.model_dump(include={"note", "accepted", "annotations"}, exclude_defaults=True)
             line = {"example": example.id, "step": place, "source": before.text, "target": step.text, **about, **own}

@@ -25,7 +25,7 @@ COLUMNS = (
     "annotations",
     "more",
 )
-_EXAMPLE_TEXTS = ("title", "family", "context", "notes", "credit")
+EXAMPLE_TEXTS = ("title", "family", "context", "notes", "credit")
 _ALIASES = {
     **{name: name for name in (*COLUMNS, "source", "target", "text")},
     **dict.fromkeys(("id", "exampleid", "examples", "problem"), "example"),
@@ -126,7 +126,7 @@ class _Reader:
             self.examples[key] = {"id": id, "steps": []}
             self.lines[id] = line
         self.last, example = key, self.examples[key]
-        example.update({name: text[name] for name in _EXAMPLE_TEXTS if text[name] and name not in example})
+        example.update({name: text[name] for name in EXAMPLE_TEXTS if text[name] and name not in example})
         if text["tags"].strip():
             example.setdefault("tags", [tag.strip() for tag in re.split(r"[;,]", text["tags"]) if tag.strip()])
         if empty:  # it may still name and describe the example whose steps follow
@@ -181,9 +181,9 @@ def table_rows(corpus: Corpus) -> Iterator[list[str]]:
         plain_tags = all(tag == tag.strip() != "" and not re.search("[;,]", tag) for tag in example.tags)
         spelt = {"id"} if example.id == example.id.strip() != "" else set()
         extra = example.model_dump(
-            exclude_defaults=True, exclude={*spelt, "steps", *_EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])}
+            exclude_defaults=True, exclude={*spelt, "steps", *EXAMPLE_TEXTS, *(["tags"] if plain_tags else [])}
         )
-        about = {name: getattr(example, name) for name in _EXAMPLE_TEXTS} | {"tags": "; ".join(example.tags)}
+        about = {name: getattr(example, name) for name in EXAMPLE_TEXTS} | {"tags": "; ".join(example.tags)}
         for step in example.steps:
             own = step.model_dump(exclude_defaults=True)
             row = {

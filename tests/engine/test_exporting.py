@@ -169,3 +169,9 @@ def test_the_latex_compiles_with_nothing_off_the_page(tmp_path, family):
 def test_the_pdf_has_a_page_of_problems_and_a_key(tmp_path, family):
     export_corpus(family, tmp_path / "out.pdf", family=MARKUP, faded=True)
     assert re.search(rb"/Count (\d+)", (tmp_path / "out.pdf").read_bytes())[1] == b"2"
+
+
+def test_an_unknown_key_does_not_replace_a_lines_own(tmp_path):
+    example = Example(id="sum", steps=(Step(text="2+3"), Step(text="5")), source="page 12")
+    export_corpus(Corpus(examples=(example,)), tmp_path / "out.jsonl")
+    assert json.loads((tmp_path / "out.jsonl").read_text())["source"] == "2+3"
