@@ -47,7 +47,7 @@ def _values(source: Node, target: Expression, numeral: Node) -> list[Fraction]:
         return [numeral.value + step for step in (-1, 1, -2, 2)]
     found = []
     for equation in _equations(source, target.root, numeral):
-        places = len(numeral.label.partition(".")[2])
+        places = numeral.places
         if (value := _solution(equation, numeral.value)) is None:
             continue
         if value == rounded(value, Fraction(places and places + 3)):

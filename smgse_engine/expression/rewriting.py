@@ -22,7 +22,7 @@ def keeps_places(numeral: Node) -> bool:
 
 def number(value: Fraction, like: Node | None = None) -> Node:
     """A node for a value: a decimal if the numeral that it is `like` is one, and otherwise a fraction."""
-    places = len(like.label.partition(".")[2]) if like else 0
+    places = like.places if like else 0
     label = decimal_text(value) if places or value.denominator == 1 else None
     if label is None:
         return Node(Kind.DIVIDE, (number(Fraction(value.numerator)), number(Fraction(value.denominator))))

@@ -67,6 +67,11 @@ class Node:
     brackets: str = ""  # the opening brackets written around it, outermost first
     value: Fraction = Fraction(0)  # of a NUMBER
 
+    @property
+    def places(self) -> int:
+        """How many decimal places a number is written with."""
+        return len(self.label.partition(".")[2])
+
     def walk(self) -> Iterator[Node]:
         """This node and all below it, parents first."""
         pending = [self]

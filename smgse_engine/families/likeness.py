@@ -53,13 +53,13 @@ class Likeness:
     def strained(self, values: Values) -> bool:
         """Whether a number is rather large, or has other decimal places. That is put up with when variants are few."""
         return any(
-            _places(number(new, node)) != _places(node) or (not self.ranged and abs(new) > 12 * abs(node.value) + 100)
+            number(new, node).places != node.places or (not self.ranged and abs(new) > 12 * abs(node.value) + 100)
             for node, new in zip(self.sequence.nodes, values, strict=True)
         )
 
     def _unlike_original(self, place: int, new: Fraction) -> str | None:
         node = self.sequence.nodes[place]
-        places = _places(node)
+        places = node.places
         if (new * 10 ** (places + (places and not keeps_places(node)))).denominator != 1:
             return "decimals must stay short" if places else "whole numbers must stay whole"
         if (
@@ -99,10 +99,6 @@ class Likeness:
             powers = itertools.takewhile(abs(radicand).__ge__, (k ** int(index) for k in range(2, _LARGEST_FACTOR)))
             return radicand < 0, "reducible" if any(radicand % power == 0 for power in powers) else "simplest"
         return radicand < 0, "exact"
-
-
-def _places(numeral: Node) -> int:
-    return len(numeral.label.partition(".")[2])
 
 
 def _manners(values: Values, above: int, below: int) -> tuple[bool, bool, bool]:

@@ -36,14 +36,13 @@ def explain_numbers(mapping: Mapping, anchors: dict[int, Node], settings: Settin
     searches = []
     for place, node in enumerate(target.numerals):
         cues = Cues(scene, place, anchors.get(place + 1) or mapping.anchor(node))
-        decimals = len(node.label.partition(".")[2])
-        places = decimals if approximate or (decimals and not sound) else None
+        places = node.places if approximate or (node.places and not sound) else None
         searches.append(_Search(place, cues, Reach(evidence, sizes[place], places, cues.remoteness), ledger, settings))
-    kinds: list[Hashable] = [
-        (size, role.name, role.below) for size, role in zip(sizes, scene.target_roles, strict=True)
+    # In calculus an exponent and the divisor that goes with it are one number, so the term counts and not the role.
+    kinds = [
+        (size, scene.term.get(node) if scene.calculus else (role.name, role.below))
+        for size, node, role in zip(sizes, target.numerals, scene.target_roles, strict=True)
     ]
-    if scene.calculus:  # an exponent and the divisor that goes with it are one number
-        kinds = [(size, "", scene.term.get(node, -1)) for size, node in zip(sizes, target.numerals, strict=True)]
     twins = [
         [at for at, other in enumerate(kinds) if other == kind and at != place] for place, kind in enumerate(kinds)
     ]
